@@ -1,0 +1,148 @@
+// Package editor reads blocks of text from a person at a terminal, or lines
+// from anything else.
+package editor
+
+import (
+	"context"
+	"errors"
+	"io"
+	"os"
+	"sync"
+	"time"
+
+	"github.com/gluap-lua/gluap/internal/editor/tty"
+)
+
+// ErrInterrupted is Read's answer to Ctrl-C.
+var ErrInterrupted = errors.New("interrupted")
+
+var errBusy = errors.New("the editor is already reading")
+
+// closePatience is how long Close lets a Read tidy the screen.
+const closePatience = 250 * time.Millisecond
+
+// Config names an editor's streams. Nil means the process's own.
+type Config struct {
+	// In is never read past the accepted input. If it buffers, it should be an
+	// io.ByteReader, and have Fd and Buffered methods so that it can be polled.
+	In  io.Reader
+	Out io.Writer
+}
+
+func (c Config) withDefaults() Config {
+	if c.In == nil {
+		c.In = os.Stdin
+	}
+	if c.Out == nil {
+		c.Out = os.Stdout
+	}
+	return c
+}
+
+// Editor reads inputs, one at a time.
+type Editor struct {
+	streams  Config
+	terminal *tty.Terminal // nil for the plain line reader
+	plain    plainReader
+
+	output sync.Mutex
+
+	mu      sync.Mutex
+	closed  bool
+	reading *activeRead
+}
+
+// activeRead is what Close needs to end a Read.
+type activeRead struct {
+	cancel context.CancelFunc
+	done   chan struct{}
+}
+
+// New returns the full editor if both streams are terminals and TERM is not
+// "dumb", and otherwise a line reader that writes no escape sequences.
+func New(config Config) *Editor {
+	config = config.withDefaults()
+	e := &Editor{streams: config, plain: plainReader{lines: tty.NewLines(config.In)}}
+	if os.Getenv("TERM") != "dumb" {
+		e.terminal = tty.Open(config.In, config.Out)
+	}
+	return e
+}
+
+// Interactive reports whether this is the full editor.
+func (e *Editor) Interactive() bool { return e.terminal != nil }
+
+// Width returns the columns of the output's window, or 80 if it has none.
+func (e *Editor) Width() int {
+	width, _ := tty.Size(e.streams.Out)
+	return width
+}
+
+// Read returns one input, without a final line break. Its errors include
+// io.EOF (also after Close), ErrInterrupted and ctx.Err(). The terminal is raw
+// only during the call. The full editor always leaves the cursor at the start
+// of a fresh line; the line reader writes nothing but prompts.
+func (e *Editor) Read(ctx context.Context, request Request) (string, error) {
+	if err := ctx.Err(); err != nil {
+		return "", err
+	}
+	readCtx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	if err := e.beginRead(cancel); err != nil {
+		return "", err
+	}
+	defer e.endRead()
+
+	text, err := e.plain.read(readCtx, request, e)
+	if errors.Is(err, context.Canceled) {
+		if err = ctx.Err(); err == nil {
+			err = io.EOF
+		}
+	}
+	return text, err
+}
+
+func (e *Editor) beginRead(cancel context.CancelFunc) error {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	if e.closed {
+		return io.EOF
+	}
+	if e.reading != nil {
+		return errBusy
+	}
+	e.reading = &activeRead{cancel: cancel, done: make(chan struct{})}
+	return nil
+}
+
+func (e *Editor) endRead() {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	close(e.reading.done)
+	e.reading = nil
+}
+
+// Write prints p, above the input if one is being edited. Any goroutine may call it.
+func (e *Editor) Write(p []byte) (int, error) {
+	e.output.Lock()
+	defer e.output.Unlock()
+	return e.streams.Out.Write(p)
+}
+
+// Close ends the current Read and all later ones. When it returns, the
+// terminal is in its normal mode. The streams stay open.
+func (e *Editor) Close() error {
+	e.mu.Lock()
+	e.closed = true
+	reading := e.reading
+	e.mu.Unlock()
+	if reading == nil {
+		return nil
+	}
+	reading.cancel()
+	select {
+	case <-reading.done:
+	case <-time.After(closePatience):
+	}
+	return nil
+}

@@ -1,0 +1,46 @@
+package editor
+
+import (
+	"context"
+	"errors"
+	"io"
+	"strings"
+
+	"github.com/gluap-lua/gluap/internal/editor/screen"
+	"github.com/gluap-lua/gluap/internal/editor/tty"
+)
+
+// plainReader reads from pipes, files and dumb terminals.
+type plainReader struct {
+	lines *tty.Lines
+	ended bool // the end of input came after text, and is still to be reported
+}
+
+// read joins lines until they are finished, or the input ends.
+func (p *plainReader) read(ctx context.Context, request Request, out io.Writer) (string, error) {
+	var text strings.Builder
+	for prompt := request.Prompt; ; prompt = request.Continuation {
+		if prompt := screen.StripEscapes(prompt); prompt != "" {
+			if _, err := io.WriteString(out, prompt); err != nil {
+				return "", err
+			}
+		}
+		if p.ended {
+			p.ended = false
+			return "", io.EOF
+		}
+		line, err := p.lines.Next(ctx)
+		p.ended = errors.Is(err, io.EOF) && text.Len()+len(line) > 0
+		if p.ended {
+			return strings.TrimSuffix(text.String()+line, "\n"), nil
+		}
+		if err != nil {
+			return "", err
+		}
+		text.WriteString(strings.TrimSuffix(line[:len(line)-1], "\r"))
+		if request.Finished == nil || request.Finished(text.String()) {
+			return text.String(), nil
+		}
+		text.WriteByte('\n')
+	}
+}

@@ -1,0 +1,134 @@
+// Package tty is the editor's contact with the operating system: raw mode,
+// the window's size, job control, and reads that can be called off without
+// taking input that belongs to somebody else.
+package tty
+
+import (
+	"context"
+	"errors"
+	"io"
+	"os"
+	"syscall"
+	"time"
+)
+
+// Lines reads a stream a line at a time. It takes single bytes, because
+// whatever follows the line may be meant for another reader of the stream.
+type Lines struct {
+	source  io.Reader
+	partial []byte        // the start of a line whose read was called off
+	late    chan fragment // a read still under way, on a source that cannot be polled
+}
+
+// fragment is a line, or as much as was read of it.
+type fragment struct {
+	text []byte
+	err  error
+}
+
+// NewLines returns a reader of source's lines.
+func NewLines(source io.Reader) *Lines { return &Lines{source: source} }
+
+// Next returns the next line with its line feed, or what precedes the end of
+// input with io.EOF. Bytes read before ctx was cancelled go to the next call.
+func (l *Lines) Next(ctx context.Context) (string, error) {
+	for {
+		if err := ctx.Err(); err != nil {
+			return "", err
+		}
+		got, polled := l.readPolling(ctx)
+		if !polled {
+			got = l.readInBackground(ctx)
+		}
+		l.partial = append(l.partial, got.text...)
+		if errors.Is(got.err, errCalledOff) {
+			continue
+		}
+		line := string(l.partial)
+		l.partial = nil
+		return line, got.err
+	}
+}
+
+var errCalledOff = errors.New("read called off")
+
+// readLine calls ready before each byte and stops at its first error.
+func (l *Lines) readLine(ready func() error) (got fragment) {
+	next := l.byteReader()
+	for {
+		if got.err = ready(); got.err != nil {
+			return got
+		}
+		var b byte
+		if b, got.err = next(); got.err != nil {
+			return got
+		}
+		if got.text = append(got.text, b); b == '\n' {
+			return got
+		}
+	}
+}
+
+func (l *Lines) byteReader() func() (byte, error) {
+	if source, ok := l.source.(io.ByteReader); ok {
+		return source.ReadByte
+	}
+	var one [1]byte
+	return func() (byte, error) {
+		_, err := io.ReadFull(l.source, one[:])
+		return one[0], err
+	}
+}
+
+// readInBackground serves sources without a descriptor. Unless the source has
+// deadlines, a cancelled read lasts until one more byte comes, which is kept.
+func (l *Lines) readInBackground(ctx context.Context) fragment {
+	if l.late == nil {
+		late := make(chan fragment, 1)
+		l.late = late
+		go func() {
+			late <- l.readLine(func() error {
+				if ctx.Err() != nil {
+					return errCalledOff
+				}
+				return nil
+			})
+		}()
+	}
+	select {
+	case got := <-l.late:
+		l.late = nil
+		return got
+	case <-ctx.Done():
+		return l.callOff()
+	}
+}
+
+func (l *Lines) callOff() fragment {
+	source, ok := l.source.(interface{ SetReadDeadline(time.Time) error })
+	if !ok || source.SetReadDeadline(time.Unix(1, 0)) != nil {
+		return fragment{err: errCalledOff}
+	}
+	got := <-l.late
+	l.late = nil
+	_ = source.SetReadDeadline(time.Time{}) // a broken source fails its next read
+	if errors.Is(got.err, os.ErrDeadlineExceeded) {
+		got.err = errCalledOff
+	}
+	return got
+}
+
+// descriptor finds the file descriptor behind a stream. SyscallConn comes
+// first, since os.File's Fd switches the file's deadlines off.
+func descriptor(stream any) (fd uintptr, ok bool) {
+	switch stream := stream.(type) {
+	case syscall.Conn:
+		conn, err := stream.SyscallConn()
+		ok = err == nil && conn.Control(func(found uintptr) { fd = found }) == nil
+		return fd, ok
+	case interface{ Fd() uintptr }:
+		fd = stream.Fd()
+		return fd, fd != ^uintptr(0)
+	}
+	return 0, false
+}

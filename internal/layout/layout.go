@@ -1,0 +1,196 @@
+// Package layout reaches gopher-lua's unexported fields through structs that
+// mirror its own. This file holds every mirror and all use of unsafe; a test
+// fails when a release of gopher-lua lays its structs out differently.
+package layout
+
+import (
+	"context"
+	"os"
+	"runtime"
+	"unsafe"
+
+	lua "github.com/yuin/gopher-lua"
+)
+
+// Table mirrors lua.LTable.
+type Table struct {
+	Metatable lua.LValue
+	// Array holds the keys 1 to lua.MaxArrayIndex-1. Holes, also at its end, are lua.LNil.
+	Array   []lua.LValue
+	Dict    map[lua.LValue]lua.LValue // all other keys but strings
+	Strings map[string]lua.LValue
+	// Keys lists the keys of Dict and Strings in order of arrival, among
+	// deleted keys and fillers, which neither map holds.
+	Keys     []lua.LValue
+	KeyIndex map[lua.LValue]int // a key's place in Keys; not nil unless Keys is
+}
+
+// TableOf returns the inside of t.
+func TableOf(t *lua.LTable) *Table { return (*Table)(unsafe.Pointer(t)) }
+
+// proto mirrors lua.FunctionProto, whose only unexported field is its last.
+type proto struct {
+	_               [unsafe.Sizeof(lua.FunctionProto{}) - unsafe.Sizeof([]string{})]byte
+	stringConstants []string
+}
+
+// StringConstants returns the list that the VM indexes, in place of
+// p.Constants, for globals, SELF and the instructions ending in KS.
+func StringConstants(p *lua.FunctionProto) *[]string {
+	return &(*proto)(unsafe.Pointer(p)).stringConstants
+}
+
+// Upvalue mirrors lua.Upvalue.
+type Upvalue struct {
+	Next      *Upvalue // the thread's open upvalues, by rising Index
+	Registers *Registers
+	Index     int
+	Value     lua.LValue
+	Closed    bool
+}
+
+// UpvalueOf returns the inside of u.
+func UpvalueOf(u *lua.Upvalue) *Upvalue { return (*Upvalue)(unsafe.Pointer(u)) }
+
+// Cell returns u as gopher-lua's type.
+func (u *Upvalue) Cell() *lua.Upvalue { return (*lua.Upvalue)(unsafe.Pointer(u)) }
+
+// Global mirrors lua.Global.
+type Global struct {
+	MainThread     *lua.LState
+	CurrentThread  *lua.LState
+	Registry       *lua.LTable
+	Globals        *lua.LTable
+	TypeMetatables map[int]lua.LValue // by lua.LValueType
+	_              []*os.File
+	_              int32
+}
+
+// GlobalOf returns the inside of what L shares with its coroutines.
+func GlobalOf(L *lua.LState) *Global { return (*Global)(unsafe.Pointer(L.G)) }
+
+// Thread mirrors lua.LState.
+type Thread struct {
+	G       *lua.Global
+	Parent  *lua.LState
+	Env     *lua.LTable
+	Panic   func(*lua.LState)
+	Dead    bool
+	Options lua.Options
+
+	_            int32
+	Registers    *Registers
+	Stack        FrameStack
+	Numbers      *Numbers
+	Frame        *Frame // the running function's
+	Wrapped      bool   // leaving the coroutine passes no leading boolean
+	OpenUpvalues *Upvalue
+	KeepUpvalues bool // unless set, any error closes all of OpenUpvalues
+	Loop         Loop
+	Context      context.Context
+	Cancel       context.CancelFunc
+}
+
+// ThreadOf returns the inside of L.
+func ThreadOf(L *lua.LState) *Thread { return (*Thread)(unsafe.Pointer(L)) }
+
+// A Loop runs the top frame of L until base returns or, with a nil base, until
+// the coroutine ends or yields.
+type Loop func(L *lua.LState, base *Frame)
+
+// Frame mirrors the record of one call. Positions index Registers.Values.
+type Frame struct {
+	Index      int
+	Function   *lua.LFunction
+	Caller     *Frame
+	PC         int // of the next instruction
+	Base       int // the function itself
+	LocalBase  int // its register 0, or a Go function's first argument
+	ReturnBase int
+	Arguments  int
+	Results    int // how many the caller wants, or lua.MultRet
+	TailCalls  int
+}
+
+// FrameStack mirrors the interface through which the VM keeps its frames.
+// Equal method names give equal method tables, so either side can call the
+// other's implementations.
+type FrameStack interface {
+	Push(Frame)
+	Pop() *Frame
+	Last() *Frame
+	SetSp(int)
+	Sp() int
+	At(int) *Frame
+	IsFull() bool
+	IsEmpty() bool
+	FreeAll()
+}
+
+// SetStack makes the VM keep t's frames in stack.
+func (t *Thread) SetStack(stack FrameStack) {
+	// The linker drops methods that it sees no call of, and it cannot see that
+	// the VM calls these.
+	runtime.KeepAlive(FrameStack.Push)
+	runtime.KeepAlive(FrameStack.Pop)
+	runtime.KeepAlive(FrameStack.Last)
+	runtime.KeepAlive(FrameStack.At)
+	t.Stack = stack
+}
+
+// Registers mirrors a thread's stack of values.
+type Registers struct {
+	Values  []lua.LValue // those from Top on are dead, and may be Go's nil
+	Top     int
+	GrowBy  int
+	MaxSize int
+	Numbers *Numbers
+	owner   words // the thread, as the interface that reports an overflow
+}
+
+// InitThread makes the zero value L a thread of parent's state that keeps its
+// values in registers. It has no frame stack or loop yet.
+func InitThread(L *lua.LState, registers *Registers, parent *lua.LState) {
+	t, p := ThreadOf(L), ThreadOf(parent)
+	t.G, t.Env, t.Options = p.G, p.Env, p.Options
+	t.Registers, t.Numbers = registers, p.Numbers
+	registers.Numbers = p.Numbers
+	registers.owner = words{p.Registers.owner.methods, unsafe.Pointer(L)}
+}
+
+// Numbers mirrors the allocator that boxes numbers a block at a time.
+type Numbers struct {
+	BlockSize int
+	block     []float64
+	_         unsafe.Pointer
+	_         lua.LValue
+	_         unsafe.Pointer
+}
+
+// Number returns n as a value, at a fraction of the cost of a conversion.
+func Number(L *lua.LState, n float64) lua.LValue {
+	numbers := ThreadOf(L).Numbers
+	used := len(numbers.block)
+	if used == cap(numbers.block) {
+		numbers.block, used = make([]float64, 0, numbers.BlockSize), 0
+	}
+	numbers.block = numbers.block[:used+1]
+	numbers.block[used] = n
+	var value lua.LValue = lua.LNumber(0)
+	(*words)(unsafe.Pointer(&value)).data = unsafe.Pointer(&numbers.block[used])
+	return value
+}
+
+// words mirrors an interface value.
+type words struct{ methods, data unsafe.Pointer }
+
+// Identical reports whether a and b are copies of one value. It is cheaper than
+// ==, but may be false for equal strings and numbers.
+func Identical(a, b lua.LValue) bool {
+	return *(*words)(unsafe.Pointer(&a)) == *(*words)(unsafe.Pointer(&b))
+}
+
+// SameContext is Identical for contexts, on some of which == panics.
+func SameContext(a, b context.Context) bool {
+	return *(*words)(unsafe.Pointer(&a)) == *(*words)(unsafe.Pointer(&b))
+}

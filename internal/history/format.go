@@ -1,0 +1,96 @@
+package history
+
+import (
+	"bytes"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/gluap-lua/gluap/internal/textfile"
+)
+
+// marker starts the line of an entry that is quoted. It is a Lua comment that
+// nobody types, so every line of a plain history file keeps its meaning.
+const marker = "--gluap:1 "
+
+// appendLine appends the one line that stores entry.
+func appendLine(out []byte, entry string) []byte {
+	special := func(r rune) bool { return r != '\t' && unicode.IsControl(r) || r == '\ufeff' }
+	if strings.HasPrefix(entry, marker) || !utf8.ValidString(entry) || strings.ContainsFunc(entry, special) {
+		out = strconv.AppendQuote(append(out, marker...), entry)
+	} else {
+		out = append(out, entry...)
+	}
+	return append(out, '\n')
+}
+
+// parse returns every entry that can be read in a file's bytes.
+func parse(data []byte) []string {
+	// A crash can leave a run of zeros where lines were.
+	text := strings.ReplaceAll(textfile.UTF8(decode(data)), "\x00", "\n")
+	lines := textfile.Lines(text)
+	entries := lines[:0]
+	for _, line := range lines {
+		if quoted, ok := strings.CutPrefix(line, marker); ok {
+			line = unquote(quoted)
+		}
+		if !isBlank(line) {
+			entries = append(entries, line)
+		}
+	}
+	return entries
+}
+
+// decode undoes UTF-16, for as much of data as is in it: another program may
+// have appended 8-bit lines.
+func decode(data []byte) string {
+	if !isUTF16(data) {
+		return string(bytes.TrimPrefix(data, []byte("\ufeff")))
+	}
+	end := len(data)
+	if data[end-1] == '\n' {
+		end = min(end, (bytes.LastIndexByte(data, 0)+2)&^1)
+	}
+	text, _ := textfile.Decode(data[:end]) // damaged or not, take what can be read
+	return text + string(data[end:])
+}
+
+// headSize is enough of a file to tell its encoding.
+const headSize = 512
+
+// isUTF16 is stricter than textfile, since damage can look like a byte-order
+// mark and the wrong guess would garble every entry. Line ends settle it: in
+// UTF-16 each has a zero beside it.
+func isUTF16(data []byte) bool {
+	head := data[:min(len(data), headSize)]
+	text, _ := textfile.Decode(head)
+	if text == "" || text == strings.TrimPrefix(string(head), "\ufeff") {
+		return false
+	}
+	wide, narrow := strings.Count(text, "\n"), bytes.Count(head, []byte("\n"))
+	return bytes.IndexByte(head, 0) >= 0 && (wide > 0 || narrow == 0)
+}
+
+// unquote reads a quoted entry. Of a damaged one it keeps all that it can.
+func unquote(quoted string) string {
+	if entry, err := strconv.Unquote(quoted); err == nil {
+		return entry
+	}
+	var entry []byte
+	for rest := strings.TrimPrefix(quoted, `"`); rest != "" && rest != `"`; {
+		r, multibyte, tail, err := strconv.UnquoteChar(rest, '"')
+		switch {
+		case err != nil:
+			entry, tail = append(entry, rest[0]), rest[1:]
+		case multibyte:
+			entry = utf8.AppendRune(entry, r)
+		default:
+			entry = append(entry, byte(r))
+		}
+		rest = tail
+	}
+	return string(entry)
+}
+
+func isBlank(entry string) bool { return strings.TrimSpace(entry) == "" }

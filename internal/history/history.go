@@ -1,0 +1,120 @@
+// Package history keeps a prompt's inputs in a file that several shells share.
+//
+// The file is UTF-8 text with one entry per line, oldest first. A line is the
+// entry as it stands, backslashes included. An entry with line ends, other
+// control characters or invalid UTF-8 is written as "--gluap:1 " followed by a
+// Go string literal in double quotes. testdata/sample holds both kinds.
+package history
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// A history is trimmed to its newest keepEntries entries or keepBytes bytes,
+// whichever is more, when it has grown to twice that.
+const (
+	keepEntries = 10_000
+	keepBytes   = 1 << 20
+)
+
+// A File is a history and the place where it is saved. It holds no file open,
+// so it needs no closing. The zero File keeps entries in memory only.
+type File struct {
+	path    string
+	entries []string
+	size    int    // of entries, in bytes
+	trimAt  int    // the size at which entries are next trimmed
+	unsaved []byte // lines that could not be written yet
+	// fileTrimAt is kept apart from trimAt, since other shells write too.
+	fileTrimAt int
+}
+
+// DefaultPath returns $XDG_STATE_HOME/gluap/history, or the same under
+// ~/.local/state. It returns "" if there is no home folder.
+func DefaultPath() string {
+	state := os.Getenv("XDG_STATE_HOME")
+	// A relative path would scatter histories over every folder visited.
+	if !filepath.IsAbs(state) {
+		home, err := os.UserHomeDir()
+		if err != nil {
+			return ""
+		}
+		state = filepath.Join(home, ".local", "state")
+	}
+	return filepath.Join(state, "gluap", "history")
+}
+
+// Open reads the history at path, which need not exist, and writes nothing. An
+// empty path gives a history in memory only. The File is usable even when
+// there is an error.
+func Open(path string) (*File, error) {
+	if path == "" {
+		return &File{}, nil
+	}
+	// The program may change folder before the next entry.
+	if absolute, err := filepath.Abs(path); err == nil {
+		path = absolute
+	}
+	f := &File{path: path}
+	info, err := os.Stat(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return f, nil
+	}
+	if err != nil {
+		return f, err
+	}
+	if !info.Mode().IsRegular() {
+		return f, checkDevice(path, info)
+	}
+	data, err := os.ReadFile(path)
+	f.entries = parse(data)
+	f.size = len(data)
+	_, kept := newest(f.entries)
+	f.trimAt, f.fileTrimAt = 2*kept, 2*kept
+	return f, err
+}
+
+// Entries returns the entries, oldest first. The caller must not change them.
+func (f *File) Entries() []string { return slices.Clip(f.entries) }
+
+// Add records an entry and appends it to the file at once, unless it is blank
+// or repeats the last one. If it cannot be written, it is still among the
+// Entries, and the next Add tries again.
+func (f *File) Add(entry string) error {
+	if isBlank(entry) || len(f.entries) > 0 && f.entries[len(f.entries)-1] == entry {
+		return nil
+	}
+	f.remember(entry)
+	if f.path == "" {
+		return nil
+	}
+	if len(f.unsaved) > 2*keepBytes {
+		_, newer, _ := strings.Cut(string(f.unsaved[len(f.unsaved)-keepBytes:]), "\n")
+		f.unsaved = []byte(newer)
+	}
+	f.unsaved = appendLine(f.unsaved, entry)
+	return f.save()
+}
+
+func (f *File) remember(entry string) {
+	f.entries = append(f.entries, entry)
+	if f.size += len(entry) + 1; f.size > max(f.trimAt, 2*keepBytes) {
+		kept, size := newest(f.entries)
+		f.entries, f.size, f.trimAt = slices.Clone(kept), size, 2*size
+	}
+}
+
+// newest returns the entries that trimming keeps, and their size as lines.
+func newest(entries []string) (kept []string, size int) {
+	start := len(entries)
+	for start > 0 && (len(entries)-start < keepEntries || size < keepBytes) {
+		start--
+		size += len(entries[start]) + 1
+	}
+	return entries[start:], size
+}

@@ -6,7 +6,6 @@ package layout
 import (
 	"context"
 	"os"
-	"runtime"
 	"unsafe"
 
 	lua "github.com/yuin/gopher-lua"
@@ -125,17 +124,6 @@ type FrameStack interface {
 	IsFull() bool
 	IsEmpty() bool
 	FreeAll()
-}
-
-// SetStack makes the VM keep t's frames in stack.
-func (t *Thread) SetStack(stack FrameStack) {
-	// The linker drops methods that it sees no call of, and it cannot see that
-	// the VM calls these.
-	runtime.KeepAlive(FrameStack.Push)
-	runtime.KeepAlive(FrameStack.Pop)
-	runtime.KeepAlive(FrameStack.Last)
-	runtime.KeepAlive(FrameStack.At)
-	t.Stack = stack
 }
 
 // Registers mirrors a thread's stack of values.

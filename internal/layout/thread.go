@@ -14,6 +14,18 @@ func ContextLoop() Loop {
 	return ThreadOf(&L).Loop
 }
 
+// SetStack makes the VM keep t's frames in stack.
+//
+//go:noinline
+func (t *Thread) SetStack(stack FrameStack) {
+	t.Stack = stack
+	if t.G == nil {
+		// Never run. The linker drops methods that nothing calls through their
+		// interface, and it cannot see that the VM calls these.
+		t.Stack.Push(*t.Stack.At(t.Stack.Last().Index + t.Stack.Pop().Index))
+	}
+}
+
 // Arguments returns the stack of the running Go function, without copying it.
 // The slice is good until something is pushed or called.
 func Arguments(L *lua.LState) []lua.LValue {

@@ -1,0 +1,287 @@
+package vm
+
+import (
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/gluap-lua/gluap/internal/layout"
+)
+
+// A coroutine is a thread with stacks of its own and no goroutine. Resuming it
+// runs the VM's loop on it, and a yield makes that loop return. One that is
+// abandoned is therefore plain garbage.
+
+const (
+	firstRegisters = 24
+	// Storage is kept for reuse within these bounds.
+	maxSpare          = 32
+	maxSpareSlots     = 16
+	maxSpareRegisters = 256
+)
+
+// storage is the memory behind a coroutine's stacks.
+type storage struct {
+	slots  []*slot
+	values []lua.LValue
+}
+
+// NewCoroutine returns a coroutine that will run the Lua function body. L must
+// belong to a state from NewState.
+func NewCoroutine(L *lua.LState, body *lua.LFunction) *lua.LState {
+	s, parts := stateOf(L), new(ownThread)
+	layout.InitThread(&parts.L, &parts.registers, L)
+	parts.stack.install(&parts.L, s)
+	parts.registers.GrowBy, parts.registers.MaxSize = firstRegisters, maxRegisters
+	if last := len(s.spare) - 1; last >= 0 {
+		parts.stack.slots, parts.registers.Values = s.spare[last].slots, s.spare[last].values
+		s.spare[last] = storage{}
+		s.spare = s.spare[:last]
+	} else {
+		parts.registers.Values = make([]lua.LValue, firstRegisters)
+	}
+	parts.L.Push(body)
+	return &parts.L
+}
+
+// recycle takes the storage of a coroutine that has returned.
+func (o *ownStack) recycle() {
+	s, registers := o.state, o.raw.Registers
+	if len(s.spare) < maxSpare && len(o.slots) <= maxSpareSlots && len(registers.Values) <= maxSpareRegisters {
+		clear(registers.Values)
+		for _, unused := range o.slots[1:] {
+			unused.Function = nil
+		}
+		s.spare = append(s.spare, storage{o.slots, registers.Values})
+	}
+	o.slots, registers.Values, registers.Top = s.noFrames, nil, 0
+}
+
+// Status returns what coroutine.status says of co when L asks.
+func Status(L, co *lua.LState) string {
+	raw := layout.ThreadOf(co)
+	switch {
+	case co == L:
+		return "running"
+	case co.Dead || co.IsClosed():
+		return "dead"
+	case co.Parent != nil || co == co.G.MainThread || raw.Frame != nil && raw.Frame.Function.IsG:
+		return "normal"
+	case raw.Frame == nil && raw.Registers.Top == 0 && topRecord(co) == nil:
+		return "dead" // a host's thread that has no function
+	}
+	return "suspended"
+}
+
+// Yield is the result of a Go function that yields its whole stack.
+func Yield(L *lua.LState) int {
+	raw := layout.ThreadOf(L)
+	if raw.Parent == nil {
+		runtimeError(L, boundaryMessage)
+	}
+	if o, ok := raw.Stack.(*ownStack); ok {
+		if o.slots[o.depth].nesting > 0 {
+			runtimeError(L, boundaryMessage)
+		}
+		return -1
+	}
+	for record := raw.Frame; record.Caller != nil; record = record.Caller {
+		if !calledByLua(record) {
+			runtimeError(L, boundaryMessage)
+		}
+	}
+	return -1
+}
+
+func calledByLua(record *layout.Frame) bool {
+	caller := record.Caller
+	if caller.Function.IsG || record.Index != caller.Index+1 {
+		return false
+	}
+	op := instructionAt(caller).Op()
+	return op == lua.OP_CALL || op == lua.OP_TAILCALL
+}
+
+// refuseYield undoes a yield that a host's function made across Go code.
+func (t *thread) refuseYield(resumer *lua.LState) {
+	t.raw.Parent, t.raw.G.CurrentThread = resumer, t.L
+	runtimeError(t.L, boundaryMessage)
+}
+
+// wrapFailure is the Cause of an error that coroutine.wrap passed on.
+type wrapFailure struct {
+	coroutine *lua.LState
+	cause     error
+}
+
+func (*wrapFailure) Error() string   { return "error in a coroutine" }
+func (w *wrapFailure) Unwrap() error { return w.cause }
+
+// Resume runs co with the top values of L's stack as arguments, and replaces
+// them by what co yields or returns. On an error it just drops them, and
+// returns the error value; otherwise Go's nil.
+func Resume(L, co *lua.LState, arguments int) lua.LValue {
+	if failure := resume(L, co, arguments); failure != nil {
+		return failure.Object
+	}
+	return nil
+}
+
+// ResumeWrapped is Resume for coroutine.wrap: it raises the error in L.
+func ResumeWrapped(L, co *lua.LState, arguments int) {
+	wasSuspended := !co.Dead
+	failure := resume(L, co, arguments)
+	if failure == nil {
+		return
+	}
+	value, cause := failure.Object, failure.Cause
+	if text, ok := asText(value); ok {
+		value = lua.LString(callerPosition(L) + text)
+	}
+	if wasSuspended && co.Dead {
+		cause = &wrapFailure{co, cause}
+	}
+	throw(L, value, cause)
+}
+
+func resume(L, co *lua.LState, arguments int) *lua.ApiError {
+	t := hold(L)
+	defer t.release()
+	from := t.raw.Registers
+	first := from.Top - arguments
+	refuse := func(message string) *lua.ApiError {
+		from.SetTop(first)
+		return &lua.ApiError{Object: lua.LString(message)}
+	}
+	if status := Status(L, co); status != "suspended" {
+		return refuse("cannot resume " + status + " coroutine")
+	}
+	nesting := t.nesting() + 1
+	if nesting > t.state.maxNesting {
+		return refuse(nestingMessage)
+	}
+	c := hold(co)
+	defer c.release()
+	to := c.raw.Registers
+	if !to.Grow(arguments) {
+		Raise(L, "too many arguments to resume")
+	}
+	to.Top += copy(to.Values[to.Top:], from.Values[first:from.Top])
+	from.SetTop(first)
+
+	own, _ := c.raw.Stack.(*ownStack)
+	inherits, wrapped := c.hostContext() == nil, c.raw.Wrapped
+	if inherits {
+		c.raw.Context = t.raw.Context
+	}
+	c.raw.Parent, c.raw.Wrapped, c.raw.G.CurrentThread = L, true, co
+	c.raw.Panic = throwReworded
+	failure := c.try(func() {
+		if own != nil && !own.prepare(nesting, arguments) {
+			return
+		}
+		c.proceed()
+	})
+	c.raw.Parent, c.raw.Wrapped, c.raw.G.CurrentThread = nil, wrapped, L
+	c.follow(nil)
+	if inherits {
+		c.raw.Context = nil
+	}
+
+	switch {
+	case failure != nil:
+		co.Dead = true // its frames stay, for debug.traceback
+		from.SetTop(first)
+		if stop := t.state.stopping(); stop != nil {
+			stop.Cause = &wrapFailure{co, stop.Cause}
+			panic(stop)
+		}
+	case own != nil:
+		own.finish()
+	}
+	return failure
+}
+
+// nesting counts the calls from Go in t and its resumers.
+func (t *thread) nesting() int {
+	if o, ok := t.raw.Stack.(*ownStack); ok {
+		return o.outerNesting + o.slots[o.depth].nesting
+	}
+	resumers := 0
+	for L := t.L.Parent; L != nil; L = L.Parent {
+		resumers++
+	}
+	return resumers
+}
+
+// prepare readies a coroutine whose arguments have been pushed, and reports
+// whether it has code left to run.
+func (o *ownStack) prepare(nesting, arguments int) bool {
+	started := o.yielded != nil
+	o.outerNesting, o.yielded = nesting, nil
+	switch {
+	case o.depth > 0:
+		return true
+	case started: // its body ended in "return coroutine.yield()"
+		o.L.XMoveTo(o.L.Parent, arguments)
+		o.L.Dead = true
+		return false
+	}
+	// A call sets the first frame up; its loop must wait, or it would count as
+	// a boundary that no yield may cross.
+	o.inLua, o.raw.Loop = true, func(*lua.LState, *layout.Frame) {}
+	o.L.Call(arguments, lua.MultRet)
+	o.inLua = false
+	return true
+}
+
+// finish follows a run of the coroutine that raised no error.
+func (o *ownStack) finish() {
+	if o.L.Dead {
+		o.recycle()
+	} else {
+		o.yielded = o.slots[o.depth+1].Function
+	}
+}
+
+// proceed runs a coroutine whose arguments have been pushed.
+func (t *thread) proceed() {
+	top := t.raw.Stack.Last()
+	if top != nil && !top.Function.IsG && top.PC > 0 {
+		// They are the results of the call that yielded, which wants a number of them.
+		if call := instructionAt(top); call.Op() == lua.OP_CALL && call.C() > 0 {
+			end := top.LocalBase + call.A() + call.C() - 1
+			t.raw.Registers.Grow(end - t.raw.Registers.Top)
+			t.raw.Registers.SetTop(end)
+		}
+	}
+	t.follow(top)
+	t.state.execute(t.L, nil)
+}
+
+// runResumed runs a coroutine for gopher-lua's own resume.
+func (t *thread) runResumed() {
+	own, _ := t.raw.Stack.(*ownStack)
+	if own != nil {
+		own.yielded = nil
+		if resumer := threadOf(t.L.Parent); resumer != nil {
+			own.outerNesting = resumer.nesting() + 1
+		}
+	}
+	failed := true
+	defer func() {
+		t.follow(nil)
+		if failed {
+			// That resume is about to overwrite the registers, and under
+			// coroutine.wrap it would leave the coroutine running.
+			t.raw.CloseUpvalues(0, len(t.raw.Registers.Values))
+			t.L.Dead = true
+		}
+	}()
+	if t.nesting() > t.state.maxNesting {
+		Throw(t.L, lua.LString(nestingMessage))
+	}
+	t.proceed()
+	failed = false
+	if own != nil {
+		own.finish()
+	}
+}

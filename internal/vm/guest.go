@@ -1,0 +1,191 @@
+package vm
+
+import (
+	"context"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/gluap-lua/gluap/internal/layout"
+)
+
+// guestStack stands in front of the frame stack of a thread that gopher-lua
+// made, for as long as something holds that thread.
+type guestStack struct {
+	layout.FrameStack
+	thread
+
+	holds        int
+	keptUpvalues bool       // the thread's setting before we came
+	adopted      []adoption // innermost last
+}
+
+// An adoption is the hold on a coroutine that a running Go function may resume.
+// It is how coroutines that are older than a call come to obey it.
+type adoption struct {
+	depth     int // of that function's frame
+	coroutine *thread
+	lent      context.Context // given to a coroutine without one
+}
+
+// hold returns our side of L, which lasts until the matching release.
+func hold(L *lua.LState) *thread {
+	if t := threadOf(L); t != nil {
+		if t.guest != nil {
+			t.guest.holds++
+		}
+		return t
+	}
+	s := stateOf(L)
+	if s == nil {
+		s = newState()
+	}
+	return attach(L, s)
+}
+
+func attach(L *lua.LState, s *state) *thread {
+	raw := layout.ThreadOf(L)
+	g := &guestStack{FrameStack: raw.Stack, holds: 1, keptUpvalues: raw.KeepUpvalues}
+	g.thread = thread{L: L, raw: raw, state: s, alarm: &s.alarm, guest: g}
+	raw.SetStack(g)
+	raw.Loop, raw.KeepUpvalues = enter, true
+	// No loop that runs on L has any use for our context yet, so it can wait
+	// for the next call or return.
+	return &g.thread
+}
+
+func (t *thread) release() {
+	g := t.guest
+	if g == nil {
+		return
+	}
+	if g.holds--; g.holds > 0 || t.L.IsClosed() {
+		return
+	}
+	g.endAdoptions(0)
+	t.raw.SetStack(g.FrameStack)
+	t.raw.KeepUpvalues = g.keptUpvalues
+	restoreContext(t.L, t.hostContext())
+}
+
+func restoreContext(L *lua.LState, ctx context.Context) {
+	if ctx == nil {
+		L.RemoveContext()
+	} else {
+		L.SetContext(ctx)
+	}
+}
+
+func (g *guestStack) run(base *layout.Frame) {
+	g.holds++ // the loop needs our context until it ends
+	defer g.release()
+	if base == nil && g.raw.Parent != nil {
+		g.runResumed()
+		return
+	}
+	resumer := g.raw.Parent
+	g.follow(g.Last())
+	g.state.execute(g.L, base)
+	if g.raw.Parent != resumer {
+		g.refuseYield(resumer)
+	}
+}
+
+func (g *guestStack) Push(frame layout.Frame) {
+	g.FrameStack.Push(frame)
+	top := g.Last()
+	g.follow(top)
+	if !frame.Function.IsG {
+		return
+	}
+	g.adopt(frame.Function, top.Index)
+	if frame.Arguments > 0 {
+		g.adopt(g.raw.Registers.Values[frame.LocalBase], top.Index)
+	}
+	if g.tracer != nil {
+		g.traceGoCall(top)
+	}
+}
+
+func (g *guestStack) Pop() *layout.Frame {
+	top := g.Last()
+	if registers := g.raw.Registers; top.Function.IsG && top.ReturnBase < registers.Top {
+		if made := g.stockCoroutine(registers.Values[top.ReturnBase]); made != nil {
+			shedCallContext(made)
+		}
+	}
+	g.endAdoptions(top.Index)
+	popped := g.FrameStack.Pop()
+	g.follow(g.Last())
+	return popped
+}
+
+func (g *guestStack) SetSp(depth int) {
+	g.endAdoptions(depth)
+	g.abandonFrames(depth)
+	// SetSp of gopher-lua's growing stack can lose frames; Pop is sound.
+	for g.Sp() > depth {
+		g.FrameStack.Pop()
+	}
+	g.follow(g.Last())
+}
+
+// stockCoroutine returns the coroutine that value is or that it wraps, if that
+// is a waiting one which we do not hold.
+func (g *guestStack) stockCoroutine(value lua.LValue) *lua.LState {
+	if fn, ok := value.(*lua.LFunction); ok && fn.IsG && len(fn.Upvalues) > 0 && fn.Upvalues[0] != nil {
+		value = fn.Upvalues[0].Value()
+	}
+	co, ok := value.(*lua.LState)
+	if !ok || co.G != g.L.G || co == co.G.MainThread || co.Dead || co.Parent != nil || co.IsClosed() || threadOf(co) != nil {
+		return nil
+	}
+	return co
+}
+
+func (g *guestStack) adopt(value lua.LValue, depth int) {
+	if co := g.stockCoroutine(value); co != nil {
+		g.adopted = append(g.adopted, g.adoption(co, depth))
+	}
+}
+
+func (t *thread) adoption(co *lua.LState, depth int) adoption {
+	shedCallContext(co)
+	a := adoption{depth: depth, coroutine: attach(co, t.state)}
+	if co.Context() == nil {
+		a.lent = t.hostContext()
+		a.coroutine.raw.Context = a.lent
+	}
+	return a
+}
+
+func (a adoption) end() {
+	if layout.SameContext(a.coroutine.hostContext(), a.lent) {
+		a.coroutine.setHostContext(nil)
+	}
+	a.coroutine.release()
+}
+
+func (g *guestStack) endAdoptions(depth int) {
+	for n := len(g.adopted) - 1; n >= 0 && g.adopted[n].depth >= depth; n-- {
+		a := g.adopted[n]
+		g.adopted[n] = adoption{}
+		g.adopted = g.adopted[:n]
+		a.end()
+	}
+}
+
+// shedCallContext gives a coroutine that was made during a call the context it
+// would have had without that call, which it must outlive.
+func shedCallContext(co *lua.LState) {
+	raw := layout.ThreadOf(co)
+	if raw.Context == nil {
+		return
+	}
+	if origin, ok := raw.Context.Value(originKey{}).(origin); ok {
+		if raw.Cancel != nil {
+			raw.Cancel()
+			raw.Cancel = nil
+		}
+		restoreContext(co, origin.host)
+	}
+}

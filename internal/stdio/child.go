@@ -1,0 +1,165 @@
+package stdio
+
+import (
+	"errors"
+	"io"
+	"os"
+	"os/exec"
+	"slices"
+	"sync"
+	"syscall"
+	"time"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/gluap-lua/gluap/internal/vm"
+)
+
+// copyGrace is how long redirected output is still copied after a child has
+// ended, in case it left a program running that holds the pipe open.
+const copyGrace = 100 * time.Millisecond
+
+// A child is a running shell command.
+type child struct {
+	cmd  *exec.Cmd
+	pipe *os.File      // our end, for Popen
+	done chan struct{} // closed when it has ended
+}
+
+// Execute runs a shell command on the standard streams and returns its status
+// as C's system does. An interrupt raised in L meanwhile kills the shell.
+func (s *Streams) Execute(L *lua.LState, command string) (status int) {
+	var c *child
+	err := s.withSpareDescriptors(func() error {
+		c = s.newChild(command)
+		return c.cmd.Start()
+	})
+	if err != nil {
+		return -1
+	}
+	go s.reap(c)
+	defer c.cmd.Process.Kill() // does nothing once it has ended
+	tick := time.NewTicker(pollInterval)
+	defer tick.Stop()
+	for {
+		select {
+		case <-c.done:
+			return waitStatus(c.cmd.ProcessState)
+		case <-tick.C:
+			if !c.sharesTerminal() {
+				vm.Poll(L)
+			}
+		}
+	}
+}
+
+// sharesTerminal reports whether the child reads our terminal. If so Ctrl-C
+// reaches it too, and is its own business: it may be an editor or a shell.
+func (c *child) sharesTerminal() bool {
+	file, ok := c.cmd.Stdin.(*os.File)
+	return ok && isTerminal(file)
+}
+
+// Popen starts a shell command, and returns its output for mode "r" or its
+// input for mode "w".
+func (s *Streams) Popen(command, mode string) (*File, error) {
+	if mode != "r" && mode != "w" {
+		return nil, syscall.EINVAL
+	}
+	var c *child
+	err := s.withSpareDescriptors(func() error {
+		c = s.newChild(command)
+		return c.startPiped(mode == "r")
+	})
+	if err != nil {
+		return nil, err
+	}
+	s.mu.Lock()
+	s.children = append(s.children, c)
+	s.mu.Unlock()
+	go s.reap(c)
+	f := s.newFile(c.pipe, mode == "r", mode == "w")
+	f.close = func() error {
+		_ = s.Stdout.Flush() // the child may be about to write there
+		return c.close()
+	}
+	return f, nil
+}
+
+// newChild flushes all files, so that the command finds what was written.
+func (s *Streams) newChild(command string) *child {
+	_ = s.Flush() // the failure of a file is not the command's
+	cmd := shellCommand(command)
+	if file := s.Stdin.OS(); file != nil {
+		cmd.Stdin = file
+	}
+	cmd.Stdout = s.childOutput(s.Stdout.out)
+	cmd.Stderr = s.childOutput(s.Stderr.out)
+	cmd.WaitDelay = copyGrace
+	return &child{cmd: cmd, done: make(chan struct{})}
+}
+
+func (c *child) startPiped(read bool) error {
+	ours, theirs, err := os.Pipe()
+	if err != nil {
+		return err
+	}
+	if read {
+		c.cmd.Stdout = theirs
+	} else {
+		ours, theirs = theirs, ours
+		c.cmd.Stdin = theirs
+	}
+	defer theirs.Close()
+	if err := c.cmd.Start(); err != nil {
+		return errors.Join(err, ours.Close())
+	}
+	c.pipe = ours
+	return nil
+}
+
+func (s *Streams) reap(c *child) {
+	_ = c.cmd.Wait() // the status is in ProcessState
+	s.mu.Lock()
+	s.children = slices.DeleteFunc(s.children, func(other *child) bool { return other == c })
+	s.mu.Unlock()
+	close(c.done)
+}
+
+func (c *child) close() error {
+	err := c.pipe.Close()
+	<-c.done
+	return err
+}
+
+func (s *Streams) closeChildren() {
+	s.mu.Lock()
+	children := slices.Clone(s.children)
+	s.mu.Unlock()
+	for _, c := range slices.Backward(children) {
+		_ = c.close() // the program has dropped the file, and with it the result
+	}
+}
+
+// childOutput returns what a child should write to in order to reach w's sink.
+func (s *Streams) childOutput(w *writer) io.Writer {
+	if w.file != nil {
+		return w.file
+	}
+	return lockedWriter{w.to, &s.Stdout.out.mu, &s.Stderr.out.mu}
+}
+
+// A lockedWriter lets the goroutine that copies a child's output take turns
+// with both standard streams, which are often redirected to one writer.
+type lockedWriter struct {
+	to             io.Writer
+	stdout, stderr *sync.Mutex
+}
+
+func (w lockedWriter) Write(p []byte) (int, error) {
+	w.stdout.Lock()
+	defer w.stdout.Unlock()
+	w.stderr.Lock()
+	defer w.stderr.Unlock()
+	return w.to.Write(p)
+}

@@ -1,0 +1,135 @@
+// Package stdio gives a Lua state what C's stdio gives lua5.1: buffered files,
+// three standard streams, child programs, and an exit that flushes them.
+//
+// The functions that take a state do nothing on one that Open has not seen.
+package stdio
+
+import (
+	"errors"
+	"io"
+	"os"
+	"slices"
+	"sync"
+	"time"
+
+	lua "github.com/yuin/gopher-lua"
+)
+
+const registryKey = "gluap.stdio"
+
+// Streams holds the files of one state. Only Flush and FlushWithin may be
+// called from a goroutine that does not own the state.
+type Streams struct {
+	Stdin, Stdout, Stderr *File
+
+	exit func(code int)
+
+	mu       sync.Mutex
+	pending  []*writer // other files that may hold unwritten output
+	children []*child  // programs started by Popen that are still running
+}
+
+// Open returns the state's streams, which the first call connects to those of
+// the process.
+func Open(L *lua.LState) *Streams {
+	if s := Of(L); s != nil {
+		return s
+	}
+	s := &Streams{exit: os.Exit}
+	stdout := &writer{}
+	stderr := &writer{follows: stdout}
+	stdout.sink = s.standardSink(os.Stdout)
+	stderr.sink = s.standardSink(os.Stderr)
+	stderr.mode = Unbuffered
+	s.Stdout = &File{out: stdout}
+	s.Stderr = &File{out: stderr}
+	s.Stdin = &File{in: &reader{source: os.Stdin, size: blockSize, follows: stdout}}
+	L.G.Registry.RawSetString(registryKey, &lua.LUserData{Value: s, Env: L.G.Global, Metatable: lua.LNil})
+	return s
+}
+
+// Of returns the state's streams, or nil if it has none.
+func Of(L *lua.LState) *Streams {
+	holder, ok := L.G.Registry.RawGetString(registryKey).(*lua.LUserData)
+	if !ok {
+		return nil
+	}
+	s, _ := holder.Value.(*Streams)
+	return s
+}
+
+// Flush writes out what the state's output files hold.
+func Flush(L *lua.LState) error {
+	if s := Of(L); s != nil {
+		return s.Flush()
+	}
+	return nil
+}
+
+// Flush writes out what all output files hold.
+func (s *Streams) Flush() error {
+	return errors.Join(s.flushFiles(), s.Stderr.out.flush(), s.Stdout.out.flush())
+}
+
+// FlushWithin is Flush for a process about to end on a signal: it gives up
+// after the timeout, since nobody may be reading a pipe.
+func (s *Streams) FlushWithin(timeout time.Duration) {
+	done := make(chan error, 1)
+	go func() { done <- s.Flush() }()
+	select {
+	case <-done:
+	case <-time.After(timeout):
+	}
+}
+
+// flushFiles flushes all but the standard streams. It then forgets them, so
+// that the garbage collector can close those that the program has dropped.
+func (s *Streams) flushFiles() error {
+	s.mu.Lock()
+	pending := slices.Clone(s.pending)
+	s.mu.Unlock()
+	var errs []error
+	for _, w := range pending {
+		errs = append(errs, w.release())
+	}
+	return errors.Join(errs...)
+}
+
+// Close ends a state's use of its files: it flushes them, then closes the pipes
+// that were left open and waits for their programs.
+func Close(L *lua.LState) error {
+	s := Of(L)
+	if s == nil {
+		return nil
+	}
+	err := s.Flush()
+	s.closeChildren()
+	return err
+}
+
+// Stdin returns a reader that shares the buffer of io.stdin, or nil if the
+// state has no streams. It is an io.ByteReader too.
+func Stdin(L *lua.LState) io.Reader {
+	if s := Of(L); s != nil {
+		return s.Stdin.in
+	}
+	return nil
+}
+
+// OnExit sets what os.exit calls after flushing, in place of os.Exit. If exit
+// returns, so does os.exit.
+func OnExit(L *lua.LState, exit func(code int)) (restore func()) {
+	s := Of(L)
+	if s == nil {
+		return func() {}
+	}
+	previous := s.exit
+	s.exit = exit
+	return func() { s.exit = previous }
+}
+
+// Exit flushes all files and ends the program.
+func (s *Streams) Exit(code int) {
+	_ = s.Flush() // as in C, the status stays the program's own
+	s.exit(code)
+}

@@ -1,0 +1,95 @@
+package pretty
+
+import (
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/gluap-lua/gluap/internal/highlight"
+)
+
+// outlineRoot writes a value in the style that has only indentation.
+func (w *writer) outlineRoot(root lua.LValue) {
+	t, trouble := w.branch(root)
+	if t == nil {
+		w.value(root, 0)
+		return
+	}
+	if trouble != "" {
+		w.note(trouble)
+	}
+	if w.column > 0 {
+		w.level++ // entries hang under what the line already holds
+		w.outline(t)
+		w.level--
+	} else {
+		w.outline(t)
+	}
+}
+
+// branch returns the table that a planned value shows lines for, if any.
+func (w *writer) branch(value lua.LValue) (t *table, trouble string) {
+	if n, ok := value.(noted); ok {
+		value, trouble = n.LValue, n.trouble
+	}
+	if t, ok := value.(*table); ok && w.isOpen(t) && (t.size > 0 || t.metatable != nil) {
+		return t, trouble
+	}
+	return nil, ""
+}
+
+func (w *writer) outline(t *table) {
+	t.writing = true
+	defer func() { t.writing = false }()
+	for i, item := range t.items {
+		if w.stopped() {
+			return
+		}
+		w.startLine()
+		if w.options.Indices {
+			w.key(lua.LNumber(i + 1))
+			w.plain(":")
+		} else {
+			w.plain("-")
+		}
+		w.outlineValue(item)
+	}
+	for _, f := range t.fields {
+		if w.stopped() {
+			return
+		}
+		w.startLine()
+		w.key(f.key)
+		w.plain(":")
+		w.outlineValue(f.value)
+	}
+	if t.omitted() > 0 {
+		w.startLine()
+		w.omission(t)
+	}
+	if t.metatable != nil {
+		w.startLine()
+		w.paint(highlight.Comment, "<metatable>")
+		w.plain(":")
+		w.outlineValue(t.metatable)
+	}
+}
+
+func (w *writer) startLine() {
+	if w.column > 0 {
+		w.newline()
+	}
+}
+
+// outlineValue writes a value beside its label, or its entries under it.
+func (w *writer) outlineValue(value lua.LValue) {
+	w.level++
+	if t, trouble := w.branch(value); t != nil {
+		if trouble != "" {
+			w.note(trouble)
+		}
+		w.outline(t)
+	} else {
+		w.plain(" ")
+		w.value(value, 0)
+	}
+	w.level--
+}

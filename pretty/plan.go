@@ -1,0 +1,197 @@
+package pretty
+
+import (
+	"context"
+	"fmt"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/gluap-lua/gluap/internal/layout"
+)
+
+// A plan is a copy of the part of a value that will be written. In it a
+// *table, a reference, a described or a noted stands in for the value that it
+// embeds. Code that runs meanwhile cannot upset the copy.
+type plan struct {
+	ctx       context.Context
+	options   *Options
+	describer *describer // nil if no code may run
+	maxDepth  int
+	// refuse, if set, says why a value cannot be written, or returns "".
+	refuse func(lua.LValue) string
+
+	root    lua.LValue
+	tables  []*table // breadth first
+	seen    map[*lua.LTable]*table
+	entries int // planned so far
+	repeats int // entries that JSON writes more than once
+	err     error
+}
+
+// A table is the first, and so the shortest, way to a Lua table.
+type table struct {
+	lua.LValue
+	place
+	order  int  // in plan.tables
+	size   int  // entries, planned or not
+	array  bool // all its keys are 1 to size
+	shared bool // some reference points here
+	open   bool // its entries were planned
+
+	items     []lua.LValue // the array part
+	fields    []field
+	metatable lua.LValue // nil unless it is shown
+
+	writing bool // so a reference to it is a cycle
+}
+
+type field struct{ key, value lua.LValue }
+
+// A reference is a further way to a table.
+type reference struct {
+	lua.LValue
+	target *table
+}
+
+func (t *table) source() *lua.LTable { return t.LValue.(*lua.LTable) }
+
+// omitted returns how many entries the limit on items left out.
+func (t *table) omitted() int { return t.size - len(t.items) - len(t.fields) }
+
+func (p *plan) build(value lua.LValue) error {
+	if value == nil {
+		value = lua.LNil
+	}
+	if p.options.isJSON() {
+		p.refuse = refuseJSON
+	}
+	p.seen = map[*lua.LTable]*table{}
+	p.root = p.add(value, place{})
+	for i := 0; i < len(p.tables) && p.err == nil; i++ {
+		p.visit(p.tables[i])
+		if p.ctx.Err() != nil {
+			return context.Cause(p.ctx)
+		}
+	}
+	if p.ctx.Err() != nil {
+		return context.Cause(p.ctx)
+	}
+	return p.err
+}
+
+// add returns what stands for the value found at a place.
+func (p *plan) add(value lua.LValue, at place) lua.LValue {
+	if p.refuse != nil {
+		if reason := p.refuse(value); reason != "" {
+			p.fail(at, reason)
+		}
+	}
+	switch value.(type) {
+	case lua.LNumber, lua.LString, lua.LBool, *lua.LNilType:
+		return value
+	}
+	var trouble string
+	if p.describer != nil {
+		var text lua.LValue
+		if text, trouble = p.describer.describe(value); text != nil {
+			return text
+		}
+	}
+	if source, ok := value.(*lua.LTable); ok {
+		value = p.addTable(source, at)
+	}
+	if trouble != "" {
+		return noted{value, trouble}
+	}
+	return value
+}
+
+func (p *plan) addTable(source *lua.LTable, at place) lua.LValue {
+	if first := p.seen[source]; first != nil {
+		if !p.options.isJSON() {
+			first.shared = true
+			return reference{source, first}
+		}
+		p.checkRepeat(first, at)
+	}
+	t := &table{LValue: source, place: at, order: len(p.tables)}
+	p.seen[source] = t
+	p.tables = append(p.tables, t)
+	return t
+}
+
+// visit counts a table's entries and, within the limits, plans them.
+func (p *plan) visit(t *table) {
+	o, inside := p.options, layout.TableOf(t.source())
+	length, size := measure(inside)
+	t.size, t.array = size, size > 0 && length == size
+	room := size
+	if o.Items > 0 {
+		room = min(size, o.Items)
+	}
+	if o.Depth > 0 && t.depth >= o.Depth || t.depth > 0 && !p.mayFit(t, room) {
+		return
+	}
+	if t.depth >= p.maxDepth {
+		p.err = fmt.Errorf("tables are nested more than %d deep; set a depth limit", p.maxDepth)
+		return
+	}
+	if o.isJSON() && !t.array && size > len(inside.Strings) {
+		p.refuseKeys(t, length)
+		return
+	}
+	t.open = true
+	p.entries += room
+	t.items = arrayPart(inside, min(length, room))
+	t.fields = fields(inside, length, room-len(t.items), o.KeyOrder)
+
+	at := place{holder: t, depth: t.depth + 1}
+	for i, item := range t.items {
+		if p.needsPlanning(item) {
+			at.step, at.index = itemStep, i+1
+			t.items[i] = p.add(item, at)
+		}
+	}
+	for i := range t.fields {
+		f := &t.fields[i]
+		at.key = f.key
+		if p.needsPlanning(f.key) {
+			at.step = keyStep
+			f.key = p.add(f.key, at)
+		}
+		if p.needsPlanning(f.value) {
+			at.step = fieldStep
+			f.value = p.add(f.value, at)
+		}
+	}
+	if metatable, ok := inside.Metatable.(*lua.LTable); ok && o.Metatables {
+		// As getmetatable does, so that a sandbox's secrets stay hidden.
+		shown := metatable.RawGetString("__metatable")
+		if shown == lua.LNil {
+			shown = metatable
+		}
+		at.step = metatableStep
+		t.metatable = p.add(shown, at)
+	}
+}
+
+// needsPlanning lets the commonest values skip add.
+func (p *plan) needsPlanning(value lua.LValue) bool {
+	switch value.(type) {
+	case lua.LNumber, lua.LString, lua.LBool:
+		return p.refuse != nil && p.refuse(value) != ""
+	}
+	return true
+}
+
+// mayFit reports whether more entries, of t, could fit in the lines allowed,
+// were each as short as "1, ".
+func (p *plan) mayFit(t *table, more int) bool {
+	return p.options.Lines == 0 || t.depth < p.maxDepth && 3*(p.entries+more)/p.options.Width < p.options.Lines
+}
+
+func (p *plan) fail(at place, reason string) {
+	if p.err == nil {
+		p.err = fmt.Errorf("%s (at %s)", reason, at.path(p.options.Name))
+	}
+}

@@ -1,0 +1,234 @@
+package pretty
+
+import (
+	"context"
+	"math"
+	"strings"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/gluap-lua/gluap/internal/display"
+	"github.com/gluap-lua/gluap/internal/highlight"
+	"github.com/gluap-lua/gluap/internal/number"
+)
+
+// A writer turns a plan into text. This file has what every style shares: the
+// position, the colours, and the values that hold no others.
+type writer struct {
+	ctx     context.Context
+	options *Options
+	palette *highlight.Palette
+
+	// Limits of this writing.
+	openTables   int // how many of the plan's tables may show their entries
+	stringLength int
+
+	out     []byte
+	column  int
+	rows    int // that the finished lines take on a screen
+	level   int // of indentation
+	oneLine bool
+	// giveUpAt is the column past which an attempt at one line is abandoned.
+	giveUpAt int
+	ticks    int
+	err      error
+}
+
+// A mark is a position on the current line to which the writer can go back.
+type mark struct{ length, column int }
+
+func (w *writer) mark() mark    { return mark{len(w.out), w.column} }
+func (w *writer) rewind(m mark) { w.out, w.column = w.out[:m.length], m.column }
+
+// write replaces the text with that of root.
+func (w *writer) write(root lua.LValue, openTables, stringLength int) {
+	w.openTables, w.stringLength = openTables, stringLength
+	w.out, w.column, w.rows, w.giveUpAt = w.out[:0], w.options.Column, 0, math.MaxInt
+	w.oneLine = w.options.Style == Inline || w.options.Style == InlineJSON
+	if n, ok := root.(lua.LNumber); ok && !w.options.isJSON() {
+		// Alone, a number need not read as Lua: "inf" is what print shows.
+		w.paint(highlight.Number, number.Format(float64(n)))
+	} else if w.options.Style == Outline {
+		w.outlineRoot(root)
+	} else {
+		w.value(root, 0)
+	}
+}
+
+func (w *writer) tooTall() bool {
+	return w.options.Lines > 0 && w.rows+w.rowsOfLine() > w.options.Lines
+}
+
+func (w *writer) rowsOfLine() int { return 1 + max(w.column-1, 0)/w.options.Width }
+
+// stopped reports whether there is no use in writing another entry.
+func (w *writer) stopped() bool {
+	if w.ticks++; w.ticks%1024 == 0 && w.ctx.Err() != nil {
+		w.err = context.Cause(w.ctx)
+	}
+	if len(w.out) > maxText {
+		w.err = errTooLong
+	}
+	return w.err != nil || w.column > w.giveUpAt
+}
+
+// maxMargin keeps deep nesting from costing the square of its depth.
+const maxMargin = 400
+
+func (w *writer) newline() {
+	w.rows += w.rowsOfLine()
+	w.column = w.level * w.options.Indent
+	if w.options.Style != Outline { // which has nothing else to show depth by
+		w.column = min(w.column, maxMargin)
+	}
+	w.out = append(w.out, '\n')
+	for range w.column {
+		w.out = append(w.out, ' ')
+	}
+}
+
+// plain writes ASCII text without colour.
+func (w *writer) plain(text string) {
+	w.out = append(w.out, text...)
+	w.column += len(text)
+}
+
+// paint writes one line of safe text.
+func (w *writer) paint(role highlight.Role, text string) {
+	w.out = highlight.AppendPainted(w.out, w.palette.SGR(role), text)
+	w.column += display.Width(text)
+}
+
+// paintFrom is paint for text that was appended to out from start on.
+func (w *writer) paintFrom(role highlight.Role, start int) {
+	w.column += display.Width(w.out[start:])
+	if sgr := w.palette.SGR(role); sgr != "" {
+		w.out = highlight.AppendPainted(w.out[:start], sgr, string(w.out[start:]))
+	}
+}
+
+// value writes a planned value, which trailing columns will follow.
+func (w *writer) value(value lua.LValue, trailing int) {
+	switch value := value.(type) {
+	case lua.LNumber:
+		w.number(float64(value), number.Append)
+	case lua.LString:
+		w.string(highlight.String, string(value), w.stringLength)
+	case *table:
+		w.table(value, trailing)
+	case lua.LBool:
+		w.paint(highlight.Boolean, value.String())
+	case *lua.LNilType:
+		if w.options.isJSON() {
+			w.paint(highlight.Nil, "null")
+		} else {
+			w.paint(highlight.Nil, "nil")
+		}
+	case *lua.LFunction:
+		w.paint(highlight.Function, display.Function(value))
+	case reference:
+		relation := "<same as "
+		if value.target.writing {
+			relation = "<cycle to "
+		}
+		w.paint(highlight.Table, relation+value.target.path(w.options.Name)+">")
+	case described:
+		w.described(value)
+	case noted:
+		w.value(value.LValue, trailing)
+		w.note(value.trouble)
+	default:
+		w.paint(highlight.Userdata, "<"+display.Line(value.String())+">")
+	}
+}
+
+func (w *writer) number(n float64, digits func([]byte, float64) []byte) {
+	if w.options.isJSON() {
+		digits = appendExact
+	}
+	start := len(w.out)
+	w.out = appendLuaNumber(w.out, n, digits)
+	w.paintFrom(highlight.Number, start)
+}
+
+// cut returns the part of s to show, and the note that tells of the rest.
+func (w *writer) cut(s string, limit int) (shown, note string) {
+	// Of a string that cannot fit, quote only enough to make the attempt fail.
+	if enough := 16 * w.options.Width; w.giveUpAt != math.MaxInt && len(s) > enough && (limit == 0 || limit > enough) {
+		w.column += w.options.Width
+		limit = enough
+	}
+	if limit == 0 || len(s) <= limit {
+		return s, ""
+	}
+	shown = display.Prefix(s, limit)
+	return shown, "... " + count(len(s)-len(shown), "more byte")
+}
+
+func (w *writer) string(role highlight.Role, s string, limit int) {
+	shown, note := w.cut(s, limit)
+	start := len(w.out)
+	if w.options.isJSON() {
+		w.out, note = appendJSONString(w.out, shown+note), ""
+	} else {
+		w.out = display.AppendQuoted(w.out, shown)
+	}
+	w.paintFrom(role, start)
+	if note != "" {
+		w.paint(highlight.Comment, note)
+	}
+}
+
+func (w *writer) described(value described) {
+	role := highlight.Userdata
+	if value.Type() == lua.LTTable {
+		role = highlight.Table
+	}
+	shown, note := w.cut(value.text, w.stringLength)
+	if w.oneLine {
+		if w.giveUpAt != math.MaxInt && strings.Contains(shown, "\n") {
+			w.column += w.options.Width // its lines need the table broken
+		}
+		w.paint(role, display.Line(shown))
+	} else {
+		for i, line := range strings.Split(display.Text(shown), "\n") {
+			if i > 0 {
+				w.newline()
+			}
+			w.paint(role, line)
+		}
+	}
+	w.paint(highlight.Comment, note)
+}
+
+// note writes a comment after a value.
+func (w *writer) note(text string) {
+	const maxNote = 100
+	text, _, _ = strings.Cut(display.Prefix(text, 4*maxNote), "\n")
+	text = display.Truncate(display.Line(text), maxNote)
+	w.plain(" ")
+	w.paint(highlight.Comment, "--[[ "+strings.NewReplacer("]]", "] ] ", "[[", "[ [ ").Replace(text)+" ]]")
+}
+
+// key writes a name, a key in brackets, or a JSON string.
+func (w *writer) key(key lua.LValue) {
+	name, isString := key.(lua.LString)
+	if w.options.isJSON() {
+		w.string(highlight.Key, string(name), w.stringLength)
+		return
+	}
+	if isString && (w.stringLength == 0 || len(name) <= w.stringLength) && isField(string(name)) {
+		w.paint(highlight.Key, string(name))
+		return
+	}
+	w.plain("[")
+	if n, ok := key.(lua.LNumber); ok {
+		w.number(float64(n), appendExact) // rounding could make two keys look the same
+	} else {
+		oneLine := w.oneLine
+		w.oneLine = true
+		w.value(key, 0)
+		w.oneLine = oneLine
+	}
+	w.plain("]")
+}

@@ -194,7 +194,8 @@ func (s *serializer) number(n float64) {
 		s.out = append(s.out, "-1/0"...)
 	case n == 0 && math.Signbit(n):
 		// Within one function, Lua 5.1 takes 0 and -0 for the same constant.
-		s.out = append(s.out, "(function() return -0 end)()"...)
+		// Stock gopher-lua needs the outer parentheses in a constructor.
+		s.out = append(s.out, "((function() return -0 end)())"...)
 	default:
 		s.out = appendExact(s.out, n)
 	}

@@ -84,7 +84,7 @@ func (m *Matcher) advance(p *Pattern, index int, subject string, pos int) int {
 			}
 			pos++
 		case opLiteral:
-			if !strings.HasPrefix(subject[pos:], s.text) {
+			if m.work += len(s.text); !strings.HasPrefix(subject[pos:], s.text) {
 				return failed
 			}
 			pos += len(s.text)

@@ -27,7 +27,7 @@ type child struct {
 }
 
 // Execute runs a shell command on the standard streams and returns its status
-// as C's system does. An interrupt raised in L meanwhile kills the shell.
+// as C's system does.
 func (s *Streams) Execute(L *lua.LState, command string) (status int) {
 	var c *child
 	err := s.withSpareDescriptors(func() error {
@@ -38,13 +38,25 @@ func (s *Streams) Execute(L *lua.LState, command string) (status int) {
 		return -1
 	}
 	go s.reap(c)
+	s.executing.Store(true)
+	defer s.executing.Store(false)
+	c.wait(L)
+	return waitStatus(c.cmd.ProcessState)
+}
+
+// Executing reports, to any goroutine, whether Execute is waiting. C's system
+// leaves Ctrl-C to the child for that time, and a command may do likewise.
+func (s *Streams) Executing() bool { return s.executing.Load() }
+
+// wait waits for the child to end. An interrupt raised in L kills it.
+func (c *child) wait(L *lua.LState) {
 	defer c.cmd.Process.Kill() // does nothing once it has ended
 	tick := time.NewTicker(pollInterval)
 	defer tick.Stop()
 	for {
 		select {
 		case <-c.done:
-			return waitStatus(c.cmd.ProcessState)
+			return
 		case <-tick.C:
 			if !c.sharesTerminal() {
 				vm.Poll(L)
@@ -81,8 +93,9 @@ func (s *Streams) Popen(command, mode string) (*File, error) {
 	f := s.newFile(c.pipe, mode == "r", mode == "w")
 	f.close = func() error {
 		_ = s.Stdout.Flush() // the child may be about to write there
-		return c.close()
+		return c.pipe.Close()
 	}
+	f.child = c
 	return f, nil
 }
 
@@ -126,18 +139,13 @@ func (s *Streams) reap(c *child) {
 	close(c.done)
 }
 
-func (c *child) close() error {
-	err := c.pipe.Close()
-	<-c.done
-	return err
-}
-
 func (s *Streams) closeChildren() {
 	s.mu.Lock()
 	children := slices.Clone(s.children)
 	s.mu.Unlock()
 	for _, c := range slices.Backward(children) {
-		_ = c.close() // the program has dropped the file, and with it the result
+		_ = c.pipe.Close() // the program has dropped the file, and with it the result
+		<-c.done
 	}
 }
 

@@ -18,6 +18,7 @@ type File struct {
 	in    *reader      // nil unless open for reading
 	out   *writer      // nil unless open for writing
 	close func() error // nil for a standard stream
+	child *child       // the program at the other end of a pipe
 }
 
 // OS returns the operating system's file, or nil for a stream that has been
@@ -87,12 +88,16 @@ func (f *File) Seek(offset int64, whence int) (int64, error) {
 
 // Close flushes and closes a file that is not a standard stream. For a pipe it
 // waits for the program to end.
-func (f *File) Close() error {
+func (f *File) Close(L *lua.LState) error {
 	var err error
 	if f.out != nil {
 		err = f.out.release()
 	}
-	return errors.Join(err, f.close())
+	err = errors.Join(err, f.close())
+	if f.child != nil {
+		f.child.wait(L)
+	}
+	return err
 }
 
 // ReadLine reads a line, without its newline.

@@ -10,6 +10,7 @@ import (
 	"os"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	lua "github.com/yuin/gopher-lua"
@@ -17,12 +18,13 @@ import (
 
 const registryKey = "gluap.stdio"
 
-// Streams holds the files of one state. Only Flush and FlushWithin may be
-// called from a goroutine that does not own the state.
+// Streams holds the files of one state. Only Flush, FlushWithin and Executing
+// may be called from a goroutine that does not own the state.
 type Streams struct {
 	Stdin, Stdout, Stderr *File
 
-	exit func(code int)
+	exit      func(code int)
+	executing atomic.Bool
 
 	mu       sync.Mutex
 	pending  []*writer // other files that may hold unwritten output

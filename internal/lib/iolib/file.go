@@ -61,10 +61,10 @@ func openHandle(L *lua.LState) *handle {
 	return h
 }
 
-func (h *handle) close() error {
+func (h *handle) close(L *lua.LState) error {
 	file := h.file
 	h.file = nil
-	return file.Close()
+	return file.Close(L)
 }
 
 func closeFile(L *lua.LState) int {
@@ -72,12 +72,12 @@ func closeFile(L *lua.LState) int {
 	if h.file.IsStandard() {
 		return arg.Return(L, lua.LNil, lua.LString("cannot close standard file"))
 	}
-	return stdio.PushResult(L, "", h.close())
+	return stdio.PushResult(L, "", h.close(L))
 }
 
 func finalize(L *lua.LState) int {
 	if h := anyHandle(L); h.file != nil && !h.file.IsStandard() {
-		_ = h.close() // a finalizer has nobody to tell
+		_ = h.close(L) // a finalizer has nobody to tell
 	}
 	return 0
 }

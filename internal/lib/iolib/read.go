@@ -75,7 +75,7 @@ func pushLines(L *lua.LState, h *handle, closeAtEnd bool) int {
 			text, _ := stdio.Explain(err)
 			vm.Raise(L, "%s", text)
 		case closeAtEnd:
-			_ = h.close() // it was only read
+			_ = h.close(L) // it was only read
 		}
 		return 0
 	}))

@@ -90,7 +90,7 @@ func checkReadable(L *lua.LState, path string) error {
 	if err != nil {
 		return err
 	}
-	return file.Close()
+	return file.Close(L)
 }
 
 func loadlib(L *lua.LState) int {

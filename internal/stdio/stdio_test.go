@@ -1,0 +1,173 @@
+package stdio
+
+import (
+	"bufio"
+	"io"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"testing"
+	"time"
+
+	lua "github.com/yuin/gopher-lua"
+)
+
+func open(t *testing.T) (*lua.LState, *Streams) {
+	L := lua.NewState(lua.Options{SkipOpenLibs: true})
+	t.Cleanup(L.Close)
+	return L, Open(L)
+}
+
+func createFile(t *testing.T) *os.File {
+	file, err := os.Create(filepath.Join(t.TempDir(), "out"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { file.Close() })
+	return file
+}
+
+func expectContents(t *testing.T, file *os.File, want string) {
+	t.Helper()
+	if got, err := os.ReadFile(file.Name()); string(got) != want {
+		t.Errorf("the file holds %q (%v), want %q", got, err, want)
+	}
+}
+
+func TestStockStateIsLeftAlone(t *testing.T) {
+	L := lua.NewState()
+	defer L.Close()
+	restore, ok := Redirect(L, nil, io.Discard, nil)
+	restore()
+	OnExit(L, func(int) {})()
+	if ok || Flush(L) != nil || Close(L) != nil || Stdin(L) != nil || Of(L) != nil {
+		t.Error("a stock state seems to have streams")
+	}
+}
+
+func TestRedirectionsNest(t *testing.T) {
+	L, s := open(t)
+	var outer, inner strings.Builder
+	restoreOuter, _ := Redirect(L, nil, &outer, &outer)
+	s.Stdout.Print("a")
+	restoreInner, _ := Redirect(L, nil, &inner, nil)
+	s.Stdout.Print("b")
+	s.Stderr.Print("c")
+	restoreInner()
+	s.Stdout.Print("d")
+	restoreOuter()
+	if outer.String() != "acd" || inner.String() != "b" || s.Stdout.OS() != os.Stdout {
+		t.Errorf("outer got %q and inner %q", outer.String(), inner.String())
+	}
+}
+
+func TestRedirectedInputIsNotReadAhead(t *testing.T) {
+	L, s := open(t)
+	in := bufio.NewReader(strings.NewReader("one\n2;rest"))
+	restore, _ := Redirect(L, in, nil, nil)
+	line, _ := s.Stdin.ReadLine(L)
+	n, _ := s.Stdin.ReadNumber(L)
+	restore()
+	if rest, _ := io.ReadAll(in); line != "one" || n != 2 || string(rest) != ";rest" {
+		t.Errorf("read %q and %v, and left %q", line, n, rest)
+	}
+}
+
+func TestStdinSharesItsBuffer(t *testing.T) {
+	L, s := open(t)
+	s.Stdin.in.source = strings.NewReader("one\ntwo\nthree")
+	first, _ := s.Stdin.ReadLine(L)
+	c, _ := Stdin(L).(io.ByteReader).ReadByte()
+	Redirect(L, Stdin(L), nil, nil)
+	second, _ := s.Stdin.ReadLine(L)
+	if first != "one" || c != 't' || second != "wo" {
+		t.Errorf("read %q, %q and %q", first, c, second)
+	}
+}
+
+func TestOutputKeepsItsOrder(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("the commands are those of sh")
+	}
+	write := func(to io.Writer) {
+		L, s := open(t)
+		restore, _ := Redirect(L, strings.NewReader(""), to, to)
+		defer restore()
+		s.Stdout.Print("1")
+		s.Stderr.Print("2")
+		s.Stdout.Print("3")
+		s.Execute(L, "printf 4")
+		s.Stdout.Print("5")
+		pipe, _ := s.Popen("cat", "w")
+		pipe.Print("7")
+		s.Stdout.Print("6")
+		pipe.Close(L)
+		s.Stdout.Print("8")
+		unclosed, _ := s.Popen("cat", "w")
+		unclosed.Print("9")
+		Close(L)
+	}
+	file, text := createFile(t), &strings.Builder{}
+	write(file)
+	expectContents(t, file, "123456789")
+	if write(text); text.String() != "123456789" {
+		t.Errorf("the writer got %q", text)
+	}
+}
+
+func TestExitFlushes(t *testing.T) {
+	L, s := open(t)
+	stdout, other := createFile(t), createFile(t)
+	Redirect(L, nil, stdout, nil)
+	file, err := s.OpenFile(other.Name(), "w")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer file.Close(L)
+	s.Stdout.Print("out\n")
+	file.Print("other")
+	expectContents(t, stdout, "")
+	status := 0
+	OnExit(L, func(code int) {
+		status = code
+		expectContents(t, stdout, "out\n")
+		expectContents(t, other, "other")
+	})
+	if s.Exit(3); status != 3 {
+		t.Errorf("the status was %d", status)
+	}
+}
+
+func TestFlushFromAnotherGoroutine(t *testing.T) {
+	L, s := open(t)
+	target := createFile(t)
+	file, err := s.OpenFile(target.Name(), "w")
+	if err != nil {
+		t.Fatal(err)
+	}
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		for range 200 {
+			s.FlushWithin(time.Minute)
+		}
+	}()
+	for range 20000 {
+		file.Print("ab")
+	}
+	<-done
+	file.Close(L)
+	expectContents(t, target, strings.Repeat("ab", 20000))
+}
+
+func TestFlushWithinGivesUp(t *testing.T) {
+	L, s := open(t)
+	unread, out := io.Pipe()
+	Redirect(L, nil, out, nil)
+	s.Stdout.Print("stuck")
+	s.FlushWithin(time.Millisecond)
+	if text, _ := io.ReadAll(io.LimitReader(unread, 5)); string(text) != "stuck" {
+		t.Errorf("the flush was writing %q", text)
+	}
+}

@@ -6,6 +6,16 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/lib/bit"
+	"github.com/gluap-lua/gluap/internal/lib/corolib"
+	"github.com/gluap-lua/gluap/internal/lib/iolib"
+	"github.com/gluap-lua/gluap/internal/lib/lfs"
+	"github.com/gluap-lua/gluap/internal/lib/mathlib"
+	"github.com/gluap-lua/gluap/internal/lib/oslib"
+	"github.com/gluap-lua/gluap/internal/lib/pkglib"
+	"github.com/gluap-lua/gluap/internal/lib/strlib"
+	"github.com/gluap-lua/gluap/internal/lib/tablib"
+	"github.com/gluap-lua/gluap/internal/stdio"
 	"github.com/gluap-lua/gluap/internal/vm"
 )
 
@@ -19,7 +29,18 @@ type Options struct {
 // NewState returns a state with the standard libraries open.
 func NewState(options Options) *lua.LState {
 	L := vm.NewState()
-	L.OpenLibs()
+	lua.OpenBase(L)
+	lua.OpenDebug(L)
+	L.SetTop(0)
+	corolib.Open(L)
+	pkglib.Open(L, options.IgnoreEnvironment)
+	tablib.Open(L)
+	iolib.Open(L)
+	oslib.Open(L)
+	strlib.Open(L)
+	mathlib.Open(L)
+	lfs.Open(L)
+	bit.Open(L)
 	return L
 }
 
@@ -34,4 +55,7 @@ func LoadFile(L *lua.LState, path string) (*lua.LFunction, error) {
 }
 
 // Close ends a state.
-func Close(L *lua.LState) { L.Close() }
+func Close(L *lua.LState) {
+	_ = stdio.Close(L)
+	L.Close()
+}

@@ -61,10 +61,25 @@ func Level(thread *lua.LState, level int) (Frame, bool) {
 }
 
 func recordAt(thread *lua.LState, level int) (record *layout.Frame, isTailCall bool) {
-	for record = topRecord(thread); record != nil && level > 0; record = visible(record.Caller) {
+	for record = topRecord(thread); record != nil && level > 0; {
 		level -= 1 + record.TailCalls
+		if caller := visible(record.Caller); caller == nil && hasHostBelow(thread, record.Function) {
+			record = &layout.Frame{Index: -1, Function: hostFunction(thread)}
+		} else {
+			record = caller
+		}
 	}
 	return record, level < 0
+}
+
+// hasHostBelow reports whether the outermost function of thread was called by
+// a host. lua5.1 shows a C function there, and programs count on its level.
+func hasHostBelow(thread *lua.LState, outermost *lua.LFunction) bool {
+	return thread == thread.G.MainThread && !outermost.IsG
+}
+
+func hostFunction(L *lua.LState) *lua.LFunction {
+	return L.NewFunction(func(*lua.LState) int { return 0 })
 }
 
 // topRecord returns the innermost frame that users see. In a waiting coroutine

@@ -21,10 +21,8 @@ func Traceback(frames []Frame) string {
 // ThreadTraceback is Traceback for the frames of thread alone, from a level on.
 func ThreadTraceback(thread *lua.LState, level int) string {
 	frames := appendFrames(nil, thread, 0)
-	// Below the main chunk lua5.1 has a function of its own, and programs that
-	// take tracebacks apart expect its line.
-	if thread == thread.G.MainThread && len(frames) > 0 && !frames[len(frames)-1].Function.IsG {
-		frames = append(frames, Frame{Function: &lua.LFunction{IsG: true}})
+	if len(frames) > 0 && hasHostBelow(thread, frames[len(frames)-1].Function) {
+		frames = append(frames, Frame{Function: hostFunction(thread)})
 	}
 	return traceback(frames, level, 0)
 }

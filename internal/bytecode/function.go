@@ -1,0 +1,149 @@
+package bytecode
+
+import (
+	"strings"
+
+	lua "github.com/yuin/gopher-lua"
+)
+
+// A Function is Lua 5.1's code for one function. It uses none of the opcodes
+// that gopher-lua added, and NEWTABLE holds its sizes as plain numbers.
+type Function struct {
+	Source        *Source
+	Line, EndLine int // 0 for a chunk
+
+	Parameters int
+	Vararg     uint8 // lua.VarArg flags
+	Registers  int
+	Upvalues   int
+
+	Code      []Instruction
+	Constants []lua.LValue
+	Functions []*Function
+
+	// A stripped chunk has none of these.
+	Lines        []int32 // for each instruction
+	Locals       []Local // in order of Start
+	UpvalueNames []string
+}
+
+// A Local is in scope from the pc Start up to, but not at, End.
+type Local struct {
+	Name       string
+	Start, End int
+}
+
+// A Source is where the functions of a chunk came from.
+type Source struct {
+	ChunkName string
+	Input     string // the text, if it was typed at a prompt
+}
+
+// Width returns how many words the instruction at pc takes: a closure is
+// followed by one for each upvalue.
+func (f *Function) Width(pc int) int {
+	switch i := f.Code[pc]; {
+	case i.Op() == lua.OP_CLOSURE:
+		return 1 + f.Functions[i.Bx()].Upvalues
+	case i.HasBatchWord():
+		return 2
+	}
+	return 1
+}
+
+// Attach records in p that it was made from f. It adds a last constant.
+func Attach(p *lua.FunctionProto, f *Function) {
+	p.Constants = append(p.Constants, &lua.LUserData{Value: f, Metatable: lua.LNil})
+}
+
+// Original returns what p was made from, or nil if gopher-lua compiled it.
+func Original(p *lua.FunctionProto) *Function {
+	if n := len(p.Constants); n > 0 {
+		if data, ok := p.Constants[n-1].(*lua.LUserData); ok {
+			f, _ := data.Value.(*Function)
+			return f
+		}
+	}
+	return nil
+}
+
+// ChunkName returns debug.getinfo's source for p: "@file", "=name" or the code
+// itself. Its short_src is p.SourceName.
+func ChunkName(p *lua.FunctionProto) string {
+	if f := Original(p); f != nil {
+		return f.Source.ChunkName
+	}
+	// gopher-lua keeps a file's path, or a name such as "<string>".
+	if strings.HasPrefix(p.SourceName, "<") {
+		return "=" + p.SourceName
+	}
+	return "@" + p.SourceName
+}
+
+// SourceText returns the whole text of the prompt input that defined p.
+func SourceText(p *lua.FunctionProto) (string, bool) {
+	if f := Original(p); f != nil && f.Source.Input != "" {
+		return f.Source.Input, true
+	}
+	return "", false
+}
+
+// IsStripped reports whether p lacks lines, which then read as 0, and names.
+func IsStripped(p *lua.FunctionProto) bool {
+	f := Original(p)
+	return f != nil && len(f.Lines) == 0
+}
+
+// Parameters returns the names of p's parameters, with "?" for those that were
+// stripped, and whether "..." follows them.
+func Parameters(p *lua.FunctionProto) (names []string, vararg bool) {
+	names = make([]string, p.NumParameters)
+	for i := range names {
+		names[i] = "?"
+		if i < len(p.DbgLocals) {
+			names[i] = p.DbgLocals[i].Name
+		}
+	}
+	return names, p.IsVarArg&lua.VarArgIsVarArg != 0
+}
+
+// IsHelperCall reports whether pc is within a call that stands for an operator,
+// which users must never see. Such a call is three words: a LOADK of a Go
+// function into p's last register, a CALL of it, and a NOP with the operands.
+// This is true of the last two.
+func IsHelperCall(p *lua.FunctionProto, pc int) bool {
+	if pc < 0 {
+		return false
+	}
+	i := Instruction(p.Code[pc])
+	isCall := i.Op() == lua.OP_CALL && i.A() == int(p.NumUsedRegisters)-1
+	return (isCall || i.Op() == lua.OP_NOP) && Original(p) != nil
+}
+
+// ShortName returns the form of a chunk's name that run-time messages use.
+func ShortName(chunkName string) string { return shorten(chunkName, 60) }
+
+// SyntaxName returns the form that syntax errors use, which is cut later.
+func SyntaxName(chunkName string) string { return shorten(chunkName, 80) }
+
+// shorten cuts a name where Lua 5.1 does for a buffer of the given size.
+func shorten(name string, size int) string {
+	name, _, _ = strings.Cut(name, "\x00")
+	if text, ok := strings.CutPrefix(name, "="); ok {
+		return text[:min(len(text), size-1)]
+	}
+	if path, ok := strings.CutPrefix(name, "@"); ok {
+		if room := size - 8; len(path) > room {
+			return "..." + path[len(path)-room:]
+		}
+		return path
+	}
+	line := name[:min(len(name), size-17)]
+	if end := strings.IndexAny(line, "\r\n"); end >= 0 {
+		line = line[:end]
+	}
+	if len(line) < len(name) {
+		line += "..."
+	}
+	return `[string "` + line + `"]`
+}

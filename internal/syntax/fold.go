@@ -3,6 +3,7 @@ package syntax
 import (
 	"math"
 
+	"github.com/gluap-lua/gluap/internal/libm"
 	"github.com/gluap-lua/gluap/internal/number"
 	"github.com/gluap-lua/gluap/internal/syntax/ast"
 )
@@ -52,7 +53,7 @@ func calculate(operator ast.Operator, a, b float64) float64 {
 	case operator == ast.Modulo:
 		return number.Mod(a, b)
 	case operator == ast.Power:
-		return number.Pow(a, b)
+		return libm.Pow(a, b)
 	}
 	return math.NaN()
 }

@@ -1,14 +1,95 @@
 // Package complete finds what may follow the cursor in a line of Lua, from the
-// live values of any gopher-lua state.
+// live values of any gopher-lua state: variables, keys, methods, keywords, and
+// the names of modules and files.
+//
+// It never calls a function that is written in the line. The only Lua code that
+// it runs is __index functions on the way to the value being completed, and
+// __autocomplete metamethods: protected, and for a fifth of a second in all.
 package complete
 
 import (
 	"context"
+	"time"
 
 	lua "github.com/yuin/gopher-lua"
+
+	"github.com/gluap-lua/gluap/internal/cursor"
+	"github.com/gluap-lua/gluap/internal/resolve"
+	"github.com/gluap-lua/gluap/internal/vm"
 )
 
-// Line completes line at cursor, a byte offset.
-func Line(ctx context.Context, L *lua.LState, line string, cursor int, options Options) Result {
-	return Result{Start: cursor, End: cursor}
+// timeBudget is how long the metamethods of one completion may run together.
+const timeBudget = 200 * time.Millisecond
+
+// Line completes line, which may hold several lines of Lua, at a byte offset.
+// Nothing else may use L during the call. Cancelling ctx stops any metamethod
+// that is running.
+func Line(ctx context.Context, L *lua.LState, line string, offset int, options Options) Result {
+	offset = min(max(offset, 0), len(line))
+	c := completer{
+		Options:  options,
+		resolver: resolve.New(resolve.Scope{L: L, Locals: options.Locals, Globals: options.Globals, NoFiles: options.NoFileAccess}),
+		line:     line,
+		offset:   offset,
+		site:     cursor.At(line, offset),
+	}
+	c.resolver.Run = budgeted(ctx, L)
+	if result := c.complete(); len(result.Candidates) > 0 || result.Load != "" {
+		return result
+	}
+	return Result{Start: c.site.Start, End: offset}
+}
+
+// budgeted returns a way to call metamethods until their time is used up.
+func budgeted(ctx context.Context, L *lua.LState) func(*lua.LFunction, ...lua.LValue) lua.LValue {
+	left := timeBudget
+	return func(fn *lua.LFunction, arguments ...lua.LValue) lua.LValue {
+		if left <= 0 || ctx.Err() != nil {
+			return nil
+		}
+		ctx, cancel := context.WithTimeout(ctx, left)
+		defer cancel()
+		start := time.Now()
+		results, err := vm.Call(ctx, L, fn, arguments...)
+		left -= time.Since(start)
+		switch {
+		case err != nil:
+			return nil
+		case len(results) == 0:
+			return lua.LNil
+		}
+		return results[0]
+	}
+}
+
+// A completer serves one call of Line.
+type completer struct {
+	Options
+	resolver *resolve.Resolver
+	line     string
+	offset   int
+	site     cursor.Site
+}
+
+func (c *completer) complete() Result {
+	if c.site.Indexed != nil {
+		// Failing a key, the brackets may still hold a variable.
+		if result := c.bracketKeys(); len(result.Candidates) > 0 || c.site.Place == cursor.InString {
+			return result
+		}
+	}
+	switch c.site.Place {
+	case cursor.Statement, cursor.Operand, cursor.Operator:
+		return c.variables()
+	case cursor.Member:
+		return c.members()
+	case cursor.Finished:
+		return c.finished()
+	case cursor.InString:
+		if c.inModuleName() {
+			return c.moduleNames()
+		}
+		return c.fileNames()
+	}
+	return Result{}
 }

@@ -112,6 +112,9 @@ func (c *Catalog) Remember(L *lua.LState) {
 	}
 }
 
+// RememberPrompt notes a console's prompt module, which need not be loaded.
+func (c *Catalog) RememberPrompt(module *lua.LTable) { c.remember(module, "prompt", "prompt.") }
+
 func (c *Catalog) remember(library lua.LValue, name, prefix string) {
 	table, ok := library.(*lua.LTable)
 	if !ok || c.libraries[table] != "" {
@@ -124,12 +127,8 @@ func (c *Catalog) remember(library lua.LValue, name, prefix string) {
 		}
 	}
 	table.ForEach(note)
-	for _, holder := range [...]lua.LValue{table, table.Metatable} {
-		if holder, ok := holder.(*lua.LTable); ok {
-			if methods, ok := holder.RawGetString("__index").(*lua.LTable); ok && methods != table {
-				methods.ForEach(note)
-			}
-		}
+	if methods, ok := table.RawGetString("__index").(*lua.LTable); ok && methods != table {
+		methods.ForEach(note)
 	}
 }
 

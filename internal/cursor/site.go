@@ -80,7 +80,7 @@ func At(text string, offset int) Site {
 		if f.prefix {
 			site.Call, site.Direct = &Expr{Kind: Call, Object: f.operand}, true
 		}
-	case last.Kind == syntax.Number:
+	case last.Kind == syntax.Number, last.Kind == syntax.Illegal:
 	case r.accessor != nil:
 		if f.prefix && !f.operand.Method {
 			site.Place, site.Object = Member, f.operand

@@ -1,0 +1,125 @@
+package complete
+
+import (
+	"strings"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/gluap-lua/gluap/internal/api"
+	"github.com/gluap-lua/gluap/internal/display"
+	"github.com/gluap-lua/gluap/internal/layout"
+	"github.com/gluap-lua/gluap/internal/resolve"
+	"github.com/gluap-lua/gluap/internal/syntax"
+)
+
+const (
+	// detailedEnds is how many candidates at each end of a list get a Detail.
+	// Nobody scrolls further: they type another letter.
+	detailedEnds = 500
+	detailWidth  = 40
+)
+
+// setTexts sets the Text of every candidate to what add appends, with one
+// allocation for them all.
+func setTexts(candidates []Candidate, add func(text []byte, i int) []byte) {
+	var all strings.Builder
+	var text []byte
+	for i := range candidates {
+		text = add(text[:0], i)
+		if all.Cap()-all.Len() < len(text) {
+			all = strings.Builder{}
+			all.Grow(len(text) * min(len(candidates)-i, 4096))
+		}
+		all.Write(text)
+		candidates[i].Text = all.String()[all.Len()-len(text):]
+	}
+}
+
+// annotate adds details and suffixes to candidates that stand for values.
+func (c *completer) annotate(result Result, look func(i int, needed bool) (value resolve.Value, kind string)) {
+	candidates := result.Candidates
+	finished := len(candidates) == 1 && candidates[0].Text == c.line[result.Start:c.offset]
+	suffixed := (finished || c.AlwaysSuffix) && c.roomForSuffix(result.End)
+	for i := range candidates {
+		detailed := i < detailedEnds || i >= len(candidates)-detailedEnds
+		if !detailed && !suffixed {
+			continue
+		}
+		value, kind := look(i, suffixed && len(candidates) == 1)
+		if detailed {
+			candidates[i].Detail = c.detail(value, kind)
+		}
+		if suffixed {
+			candidates[i].Text += c.suffix(value)
+		}
+	}
+}
+
+// finished adds the suffix to an expression that ends in a bracket.
+func (c *completer) finished() Result {
+	suffix := c.suffix(c.resolver.Resolve(c.site.Object))
+	if suffix == "" || !c.roomForSuffix(c.offset) {
+		return Result{}
+	}
+	return Result{Start: c.offset, End: c.offset, Candidates: []Candidate{{Text: suffix, Label: suffix}}}
+}
+
+// roomForSuffix reports whether the line does not already go on at end.
+func (c *completer) roomForSuffix(end int) bool {
+	return end == len(c.line) || !strings.ContainsRune(`.:([{"'`, rune(c.line[end])) && !syntax.IsNameByte(c.line[end])
+}
+
+// suffix returns what most likely follows a value, or "".
+func (c *completer) suffix(v resolve.Value) string {
+	if fn, indirect := c.resolver.Callee(v); fn.Known() && !indirect {
+		return "("
+	}
+	members := c.resolver.Members(v)
+	own, inherited := members.Described()
+	if members.Own != nil {
+		inside := layout.TableOf(members.Own)
+		for key := range inside.Strings {
+			if syntax.IsName(key) {
+				return "."
+			}
+		}
+		if len(own) == 0 && len(inside.Strings)+len(inside.Dict)+members.Own.Len() > 0 {
+			return "["
+		}
+	}
+	switch {
+	case len(own) > 0 && v.Metatable == nil:
+		return "."
+	case c.resolver.Callable(v):
+		return "("
+	case members.Own != nil, v.Literal != nil, len(own)+len(inherited) > 0:
+		return "."
+	case v.Exists() && v.Live.Type() == lua.LTUserData && c.resolver.Metamethod(v, "__index") != lua.LNil:
+		return "."
+	}
+	return ""
+}
+
+// detail returns a preview of v, or else its kind.
+func (c *completer) detail(v resolve.Value, kind string) string {
+	if fn, indirect := c.resolver.Callee(v); fn.Known() && !indirect {
+		signatures := c.resolver.Signatures(fn)
+		if len(signatures) == 0 {
+			return "function"
+		}
+		implicit := 0
+		if c.site.Method {
+			implicit = 1
+		}
+		return display.Truncate("function("+signatures[0].Without(implicit)+")", detailWidth)
+	}
+	switch {
+	case v.Exists():
+		return display.Preview(v.Live, detailWidth)
+	case v.Literal != nil:
+		return "table"
+	case v.Type != nil && v.Type.Kind != api.Unknown:
+		return string(v.Type.Kind)
+	}
+	return kind
+}

@@ -1,0 +1,166 @@
+package complete
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/gluap-lua/gluap/internal/layout"
+)
+
+// A pool is where names are drawn from.
+type pool struct {
+	tables   []*lua.LTable // their string keys
+	names    []string
+	accept   func(name string) bool // nil takes all
+	favoured []string               // these rank first, in this order
+}
+
+// match returns the names that word may stand for, the best first: those that
+// start with it; failing that, in smart case; failing that, as a subsequence.
+func (p pool) match(word string) []string {
+	if names := p.gather(word, strings.HasPrefix); len(names) > 0 || word == "" {
+		return p.favour(names)
+	}
+	if names := p.gather(word, hasSmartPrefix); len(names) > 0 {
+		return p.favour(names)
+	}
+	return p.rankLoose(word, p.gather(word, func(name, word string) bool { return looseSpan(name, word, smartEqual) > 0 }))
+}
+
+// gather returns the names that match, sorted and each once.
+func (p pool) gather(word string, matches func(name, word string) bool) []string {
+	var names []string
+	if word == "" {
+		size := len(p.names)
+		for _, table := range p.tables {
+			size += len(layout.TableOf(table).Strings)
+		}
+		names = make([]string, 0, size)
+	}
+	consider := func(name string) {
+		if (word == "" || matches(name, word)) && (p.accept == nil || p.accept(name)) {
+			names = append(names, name)
+		}
+	}
+	for _, name := range p.names {
+		consider(name)
+	}
+	for _, table := range p.tables {
+		inside := layout.TableOf(table)
+		if len(inside.Keys) != len(inside.Strings)+len(inside.Dict) {
+			for name := range inside.Strings {
+				consider(name)
+			}
+			continue
+		}
+		// No key has been deleted, so the list will do, and is faster than the map.
+		for _, key := range inside.Keys {
+			if name, ok := key.(lua.LString); ok {
+				consider(string(name))
+			}
+		}
+	}
+	sortNames(names)
+	if len(p.tables) == 1 && len(p.names) == 0 {
+		return names
+	}
+	return slices.Compact(names)
+}
+
+// ranks numbers the favoured names from the most negative, so that the zero of
+// any other name sorts after them.
+func (p pool) ranks() map[string]int {
+	ranks := make(map[string]int, len(p.favoured))
+	for i, name := range slices.Backward(p.favoured) {
+		ranks[name] = i - len(p.favoured)
+	}
+	return ranks
+}
+
+// favour moves the favoured names to the front of a sorted list.
+func (p pool) favour(names []string) []string {
+	ranks := p.ranks()
+	var places []int
+	for name := range ranks {
+		if i, found := slices.BinarySearch(names, name); found {
+			places = append(places, i)
+		}
+	}
+	slices.Sort(places)
+	front := make([]string, len(places))
+	for n, i := range slices.Backward(places) {
+		front[n] = names[i]
+		start := 0
+		if n > 0 {
+			start = places[n-1] + 1
+		}
+		copy(names[start+len(places)-n:], names[start:i])
+	}
+	slices.SortFunc(front, func(a, b string) int { return ranks[a] - ranks[b] })
+	copy(names, front)
+	return names
+}
+
+// rankLoose orders subsequence matches: exact case, then the favoured, then
+// those whose letters come soonest.
+func (p pool) rankLoose(word string, names []string) []string {
+	type ranked struct {
+		name                     string
+		folded, favour, late, at int
+	}
+	ranks := p.ranks()
+	list := make([]ranked, len(names))
+	for i, name := range names {
+		list[i] = ranked{name: name, favour: ranks[name], at: looseSpan(name, word, smartEqual)}
+		if looseSpan(name, word, func(a, b byte) bool { return a == b }) == 0 {
+			list[i].folded = 1
+		}
+		if !smartEqual(name[0], word[0]) {
+			list[i].late = 1
+		}
+	}
+	slices.SortFunc(list, func(a, b ranked) int {
+		if order := cmp.Or(a.folded-b.folded, a.favour-b.favour, a.late-b.late, a.at-b.at); order != 0 {
+			return order
+		}
+		return strings.Compare(a.name, b.name)
+	})
+	for i := range list {
+		names[i] = list[i].name
+	}
+	return names
+}
+
+// smartEqual lets a typed lower-case letter match its capital too.
+func smartEqual(c, typed byte) bool {
+	return c == typed || 'a' <= typed && typed <= 'z' && c == typed-'a'+'A'
+}
+
+func hasSmartPrefix(name, word string) bool {
+	if len(name) < len(word) {
+		return false
+	}
+	for i := range len(word) {
+		if !smartEqual(name[i], word[i]) {
+			return false
+		}
+	}
+	return true
+}
+
+// looseSpan returns how much of name it takes to find the bytes of word in
+// order, or 0 if they are not all there.
+func looseSpan(name, word string, equal func(c, typed byte) bool) int {
+	found := 0
+	for i := range len(name) {
+		if equal(name[i], word[found]) {
+			if found++; found == len(word) {
+				return i + 1
+			}
+		}
+	}
+	return 0
+}

@@ -1,0 +1,6 @@
+package complete
+
+import "slices"
+
+// sortNames sorts as slices.Sort does.
+func sortNames(names []string) { slices.Sort(names) }

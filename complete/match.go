@@ -16,11 +16,19 @@ type pool struct {
 	names    []string
 	accept   func(name string) bool // nil takes all
 	favoured []string               // these rank first, in this order
+	anyCase  bool
 }
 
 // match returns the names that word may stand for, the best first: those that
 // start with it; failing that, in smart case; failing that, as a subsequence.
 func (p pool) match(word string) []string {
+	if p.anyCase && word != "" {
+		if names := p.favour(p.gather(word, hasFoldedPrefix)); len(names) > 0 {
+			exact := func(name string) bool { return strings.HasPrefix(name, word) }
+			others := slices.DeleteFunc(slices.Clone(names), exact)
+			return append(slices.DeleteFunc(names, func(name string) bool { return !exact(name) }), others...)
+		}
+	}
 	if names := p.gather(word, strings.HasPrefix); len(names) > 0 || word == "" {
 		return p.favour(names)
 	}
@@ -137,6 +145,10 @@ func (p pool) rankLoose(word string, names []string) []string {
 // smartEqual lets a typed lower-case letter match its capital too.
 func smartEqual(c, typed byte) bool {
 	return c == typed || 'a' <= typed && typed <= 'z' && c == typed-'a'+'A'
+}
+
+func hasFoldedPrefix(name, word string) bool {
+	return len(name) >= len(word) && strings.EqualFold(name[:len(word)], word)
 }
 
 func hasSmartPrefix(name, word string) bool {

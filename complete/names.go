@@ -134,7 +134,7 @@ func (c *completer) members() Result {
 
 // keysOf returns the keys that the options allow.
 func (c *completer) keysOf(members resolve.Members) pool {
-	p := pool{favoured: slices.Clone(c.Recent)}
+	p := pool{favoured: slices.Clone(c.Recent), anyCase: c.IgnoreCase}
 	slices.Reverse(p.favoured)
 	if c.HiddenPrefix != "" {
 		p.accept = c.shown

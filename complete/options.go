@@ -26,6 +26,7 @@ type Options struct {
 	NoFileNames     bool
 
 	HiddenPrefix    string // keys that start with it are offered only once it is typed
+	IgnoreCase      bool   // a typed prefix matches in either case, even if some name has it exactly
 	AlwaysSuffix    bool   // add "(", "." or "[" at once, not on one more Tab
 	NoModuleLoading bool   // never set Result.Load
 	NoFileAccess    bool   // never list a folder or read a file, as a sandbox needs

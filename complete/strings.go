@@ -29,7 +29,7 @@ func (c *completer) fileNames() Result {
 		}
 	}
 	files, _ := os.ReadDir(folder + ".") // what cannot be listed offers nothing
-	p := pool{accept: func(name string) bool { return name[0] != '.' || strings.HasPrefix(word, ".") }}
+	p := pool{anyCase: c.IgnoreCase, accept: func(name string) bool { return name[0] != '.' || strings.HasPrefix(word, ".") }}
 	folders := map[string]bool{}
 	for _, file := range files {
 		p.names, folders[file.Name()] = append(p.names, file.Name()), file.IsDir()

@@ -1,13 +1,20 @@
-// Package lua51 makes gopher-lua states that behave as Lua 5.1.5 does.
+// Package lua51 makes gopher-lua states that behave as Lua 5.1.5 does, and
+// compiles Lua for any gopher-lua state.
+//
+// A state from NewState is an ordinary *lua.LState, so Go bindings work on it.
+// Its DoString, DoFile and Load methods still use gopher-lua's compiler: load
+// code with this package's Load and LoadFile instead.
 package lua51
 
 import (
-	"strings"
-
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/collector"
+	"github.com/gluap-lua/gluap/internal/compile"
+	"github.com/gluap-lua/gluap/internal/lib/baselib"
 	"github.com/gluap-lua/gluap/internal/lib/bit"
 	"github.com/gluap-lua/gluap/internal/lib/corolib"
+	"github.com/gluap-lua/gluap/internal/lib/debuglib"
 	"github.com/gluap-lua/gluap/internal/lib/iolib"
 	"github.com/gluap-lua/gluap/internal/lib/lfs"
 	"github.com/gluap-lua/gluap/internal/lib/mathlib"
@@ -15,6 +22,7 @@ import (
 	"github.com/gluap-lua/gluap/internal/lib/pkglib"
 	"github.com/gluap-lua/gluap/internal/lib/strlib"
 	"github.com/gluap-lua/gluap/internal/lib/tablib"
+	"github.com/gluap-lua/gluap/internal/operator"
 	"github.com/gluap-lua/gluap/internal/stdio"
 	"github.com/gluap-lua/gluap/internal/vm"
 )
@@ -26,12 +34,12 @@ type Options struct {
 	IgnoreEnvironment bool
 }
 
-// NewState returns a state with the standard libraries open.
+// NewState returns a state with the standard libraries open, and with the
+// modules lfs and bit ready for require. Its output is buffered: end it with
+// Close.
 func NewState(options Options) *lua.LState {
 	L := vm.NewState()
-	lua.OpenBase(L)
-	lua.OpenDebug(L)
-	L.SetTop(0)
+	baselib.Open(L)
 	corolib.Open(L)
 	pkglib.Open(L, options.IgnoreEnvironment)
 	tablib.Open(L)
@@ -39,23 +47,34 @@ func NewState(options Options) *lua.LState {
 	oslib.Open(L)
 	strlib.Open(L)
 	mathlib.Open(L)
+	debuglib.Open(L)
 	lfs.Open(L)
 	bit.Open(L)
+	operator.Install(L)
 	return L
 }
 
-// Load compiles a chunk for any gopher-lua state.
+// Load compiles source, which is Lua text or a chunk from luac5.1, into a
+// function of L. As in Lua, a chunkName of "@path" stands for a file and one of
+// "=name" appears in messages as it is. An error has lua5.1's text.
 func Load(L *lua.LState, source, chunkName string) (*lua.LFunction, error) {
-	return L.Load(strings.NewReader(source), chunkName)
+	return compile.Load(L, source, chunkName)
 }
 
-// LoadFile is Load for the contents of a file.
+// LoadFile is Load for the contents of a file. It skips a byte-order mark, and
+// a first line that starts with #.
 func LoadFile(L *lua.LState, path string) (*lua.LFunction, error) {
-	return L.LoadFile(path)
+	return compile.LoadFile(L, path)
 }
 
-// Close ends a state.
-func Close(L *lua.LState) {
-	_ = stdio.Close(L)
-	L.Close()
+// Close ends a state: it runs the __gc finalizers that are left, writes out
+// buffered output and closes L. It reports output that could not be written.
+// Closing a state again does nothing.
+func Close(L *lua.LState) error {
+	if L.IsClosed() {
+		return nil
+	}
+	defer L.Close()
+	collector.Of(L).Close(L)
+	return stdio.Close(L)
 }

@@ -168,17 +168,19 @@ func resume(L, co *lua.LState, arguments int) *lua.ApiError {
 	from.SetTop(first)
 
 	own, _ := c.raw.Stack.(*ownStack)
-	inherits, wrapped := c.hostContext() == nil, c.raw.Wrapped
+	c.follow(nil)
+	inherits, wrapped := c.raw.Context == nil, c.raw.Wrapped
 	if inherits {
 		c.raw.Context = t.raw.Context
 	}
 	c.raw.Parent, c.raw.Wrapped, c.raw.G.CurrentThread = L, true, co
 	c.raw.Panic = throwReworded
 	failure := c.try(func() {
-		if own != nil && !own.prepare(nesting, arguments) {
-			return
+		if own == nil {
+			c.guest.runFrom(0, c.proceed)
+		} else if own.prepare(nesting, arguments) {
+			c.proceed()
 		}
-		c.proceed()
 	})
 	c.raw.Parent, c.raw.Wrapped, c.raw.G.CurrentThread = nil, wrapped, L
 	c.follow(nil)

@@ -5,8 +5,8 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/bytecode"
 	"github.com/gluap-lua/gluap/internal/layout"
-	bytecode "github.com/gluap-lua/gluap/internal/vm/code"
 )
 
 // Frame describes a call in progress. A frame from Stack or Level is live until

@@ -2,6 +2,7 @@ package vm
 
 import (
 	"context"
+	"math"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -15,6 +16,7 @@ type guestStack struct {
 	thread
 
 	holds        int
+	loopBase     int        // the lowest frame that a loop of ours is running
 	keptUpvalues bool       // the thread's setting before we came
 	adopted      []adoption // innermost last
 }
@@ -44,12 +46,10 @@ func hold(L *lua.LState) *thread {
 
 func attach(L *lua.LState, s *state) *thread {
 	raw := layout.ThreadOf(L)
-	g := &guestStack{FrameStack: raw.Stack, holds: 1, keptUpvalues: raw.KeepUpvalues}
+	g := &guestStack{FrameStack: raw.Stack, holds: 1, loopBase: math.MaxInt, keptUpvalues: raw.KeepUpvalues}
 	g.thread = thread{L: L, raw: raw, state: s, alarm: &s.alarm, guest: g}
 	raw.SetStack(g)
 	raw.Loop, raw.KeepUpvalues = enter, true
-	// No loop that runs on L has any use for our context yet, so it can wait
-	// for the next call or return.
 	return &g.thread
 }
 
@@ -76,18 +76,31 @@ func restoreContext(L *lua.LState, ctx context.Context) {
 }
 
 func (g *guestStack) run(base *layout.Frame) {
-	g.holds++ // the loop needs our context until it ends
-	defer g.release()
 	if base == nil && g.raw.Parent != nil {
-		g.runResumed()
+		g.runFrom(0, g.runResumed)
 		return
 	}
-	resumer := g.raw.Parent
-	g.follow(g.Last())
-	g.state.execute(g.L, base)
-	if g.raw.Parent != resumer {
-		g.refuseYield(resumer)
-	}
+	g.runFrom(g.Sp()-1, func() {
+		resumer := g.raw.Parent
+		g.follow(g.Last())
+		g.state.execute(g.L, base)
+		if g.raw.Parent != resumer {
+			g.refuseYield(resumer)
+		}
+	})
+}
+
+// runFrom runs a loop for the frames from depth on. It holds the thread
+// meanwhile, since the loop needs our context until it ends.
+func (g *guestStack) runFrom(depth int, loop func()) {
+	outer := g.loopBase
+	g.loopBase = min(outer, depth)
+	g.holds++
+	defer func() {
+		g.loopBase = outer
+		g.release()
+	}()
+	loop()
 }
 
 func (g *guestStack) Push(frame layout.Frame) {
@@ -114,8 +127,12 @@ func (g *guestStack) Pop() *layout.Frame {
 		}
 	}
 	g.endAdoptions(top.Index)
+	deaf := g.needsTakeover(top)
 	popped := g.FrameStack.Pop()
 	g.follow(g.Last())
+	if deaf {
+		g.takeOver()
+	}
 	return popped
 }
 

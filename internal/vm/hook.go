@@ -3,8 +3,8 @@ package vm
 import (
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/bytecode"
 	"github.com/gluap-lua/gluap/internal/layout"
-	bytecode "github.com/gluap-lua/gluap/internal/vm/code"
 )
 
 // A LineHook is the debugger's hook.

@@ -40,7 +40,7 @@ func ArgError(L *lua.LState, n int, message string) {
 	frame, _ := Level(L, 0)
 	if frame.NameKind == "method" {
 		if n--; n == 0 {
-			Raise(L, "calling '%s' on bad self", frame.Name)
+			Raise(L, "calling '%s' on bad self (%s)", frame.Name, message)
 		}
 	}
 	if frame.Name == "" {

@@ -5,8 +5,8 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/bytecode"
 	"github.com/gluap-lua/gluap/internal/layout"
-	bytecode "github.com/gluap-lua/gluap/internal/vm/code"
 )
 
 // repair does what 5.1 does where the VM has given up with message, and reports

@@ -5,9 +5,9 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/bytecode"
 	"github.com/gluap-lua/gluap/internal/layout"
 	"github.com/gluap-lua/gluap/internal/number"
-	bytecode "github.com/gluap-lua/gluap/internal/vm/code"
 )
 
 // throwReworded is our LState.Panic, which gopher-lua calls with an error value

@@ -1,0 +1,104 @@
+package lua51_test
+
+import (
+	"context"
+	"flag"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/gluap-lua/gluap/internal/stdio"
+	"github.com/gluap-lua/gluap/internal/testenv"
+	"github.com/gluap-lua/gluap/internal/vm"
+	"github.com/gluap-lua/gluap/lua51"
+)
+
+var record = flag.Bool("record", false, "write what lua5.1 prints for each case into its .out file")
+
+// differing lists the cases that show a difference from docs/compatibility.md.
+var differing = map[string]bool{
+	"vm-negative-zero-result.lua": true,
+	"vm-newindex-nil-key.lua":     true,
+}
+
+// output runs source in a new state, and returns what it prints.
+func output(t *testing.T, source, chunkName string) string {
+	t.Helper()
+	var out strings.Builder
+	L := lua51.NewState(lua51.Options{IgnoreEnvironment: true})
+	stdio.Redirect(L, strings.NewReader(""), &out, &out)
+	if fn, err := lua51.Load(L, source, chunkName); err != nil {
+		t.Error(err)
+	} else if _, failure := vm.Call(context.Background(), L, fn); failure != nil {
+		t.Errorf("%v\n%s", failure, vm.Traceback(failure.Frames))
+	}
+	if err := lua51.Close(L); err != nil {
+		t.Error(err)
+	}
+	return out.String()
+}
+
+func read(t *testing.T, path string) string {
+	t.Helper()
+	data, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(data)
+}
+
+// compare reports the lines in which got differs from want.
+func compare(t *testing.T, got, want string) {
+	t.Helper()
+	gotLines, wantLines := strings.Split(got, "\n"), strings.Split(want, "\n")
+	for i := range min(len(gotLines), len(wantLines)) {
+		if gotLines[i] != wantLines[i] {
+			t.Errorf("line %d:\n got %q\nwant %q", i+1, gotLines[i], wantLines[i])
+		}
+	}
+	if len(gotLines) != len(wantLines) {
+		t.Errorf("got %d lines, want %d", len(gotLines), len(wantLines))
+	}
+}
+
+// eachCase runs check on the files of testdata/cases, from within that folder.
+func eachCase(t *testing.T, check func(t *testing.T, script, expected string)) {
+	t.Chdir(filepath.Join(testenv.Root(t), "testdata", "cases"))
+	scripts, err := filepath.Glob("*.lua")
+	if err != nil || len(scripts) == 0 {
+		t.Fatalf("no cases: %v", err)
+	}
+	for _, script := range scripts {
+		name := strings.TrimSuffix(script, ".lua")
+		t.Run(name, func(t *testing.T) { check(t, script, name+".out") })
+	}
+}
+
+func TestRecordedOutputIsLua51s(t *testing.T) {
+	reference := testenv.Program(t, "lua5.1")
+	eachCase(t, func(t *testing.T, script, expected string) {
+		command := exec.Command(reference, script)
+		command.Env = []string{}
+		out, err := command.Output()
+		if err == nil && *record {
+			err = os.WriteFile(expected, out, 0o644)
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+		compare(t, string(out), read(t, expected))
+	})
+}
+
+func TestCases(t *testing.T) {
+	eachCase(t, func(t *testing.T, script, expected string) {
+		got, want := output(t, read(t, script), "@"+script), read(t, expected)
+		if !differing[script] {
+			compare(t, got, want)
+		} else if got == want {
+			t.Error("this case no longer differs: take it off the list and out of the docs")
+		}
+	})
+}

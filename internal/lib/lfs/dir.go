@@ -24,7 +24,9 @@ func dir(L *lua.LState) int {
 	if err != nil {
 		vm.Raise(L, "cannot open %s: %s", path, errorText(err))
 	}
-	return arg.Return(L, L.NewFunction(nextEntry), newObject(L, directoryType, &directory{names: names}))
+	object := L.NewUserData()
+	object.Value, object.Metatable = &directory{names: names}, L.GetTypeMetatable(directoryType)
+	return arg.Return(L, L.NewFunction(nextEntry), object)
 }
 
 // readNames lists a directory in the system's order.

@@ -49,11 +49,7 @@ func defineType(L *lua.LState, name string, finalize lua.LGFunction, methods arg
 	metatable.RawSetString("__gc", L.NewFunction(finalize))
 }
 
-func newObject[T any](L *lua.LState, typeName string, value *T) *lua.LUserData {
-	return &lua.LUserData{Value: value, Env: L.G.Global, Metatable: L.GetTypeMetatable(typeName)}
-}
-
-// self returns the value of argument 1, a userdata made by newObject.
+// self returns the value of argument 1, a userdata of the named type.
 func self[T any](L *lua.LState, typeName string) *T {
 	if userdata := L.ToUserData(1); userdata != nil {
 		if value, ok := userdata.Value.(*T); ok {

@@ -8,6 +8,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/collector"
 	"github.com/gluap-lua/gluap/internal/lib/arg"
 	"github.com/gluap-lua/gluap/internal/stdio"
 	"github.com/gluap-lua/gluap/internal/vm"
@@ -57,7 +58,9 @@ func lockDir(L *lua.LState) int {
 	if err := createLockFile(path); err != nil {
 		return pushFailure(L, err)
 	}
-	return arg.Return(L, newObject(L, lockType, &directoryLock{path}))
+	held := collector.Of(L).NewProxy(L) // so that __gc frees a lock that is dropped
+	held.Value, held.Metatable = &directoryLock{path}, L.GetTypeMetatable(lockType)
+	return arg.Return(L, held)
 }
 
 func freeLock(L *lua.LState) int {

@@ -6,6 +6,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/compile"
 	"github.com/gluap-lua/gluap/internal/lib/arg"
 	"github.com/gluap-lua/gluap/internal/stdio"
 	"github.com/gluap-lua/gluap/internal/vm"
@@ -32,7 +33,7 @@ func (lib *library) findLua(L *lua.LState) int {
 	if file == "" {
 		return arg.Return(L, lua.LString(tried))
 	}
-	load, err := L.LoadFile(file)
+	load, err := compile.LoadFile(L, file)
 	if err != nil {
 		cannotLoad(L, file, err.Error())
 	}

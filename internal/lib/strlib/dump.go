@@ -3,12 +3,17 @@ package strlib
 import (
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/chunk"
 	"github.com/gluap-lua/gluap/internal/lib/arg"
 	"github.com/gluap-lua/gluap/internal/vm"
 )
 
 func dump(L *lua.LState) int {
-	arg.Function(L, 1)
+	if fn := arg.Function(L, 1); !fn.IsG {
+		if data, ok := chunk.Dump(fn.Proto); ok {
+			return arg.Return(L, lua.LString(data))
+		}
+	}
 	vm.Raise(L, "unable to dump given function")
 	return 0
 }

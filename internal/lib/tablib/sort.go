@@ -4,6 +4,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/lib/arg"
+	"github.com/gluap-lua/gluap/internal/operator"
 	"github.com/gluap-lua/gluap/internal/vm"
 )
 
@@ -22,7 +23,7 @@ func sort(L *lua.LState) int {
 	if !arg.IsNil(L, 2) {
 		s.order = arg.Function(L, 2)
 	}
-	s.sort(1, s.table.Len())
+	s.sort(1, operator.Length(s.table))
 	return 0
 }
 

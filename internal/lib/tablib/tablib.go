@@ -11,6 +11,8 @@ import (
 	"github.com/gluap-lua/gluap/internal/layout"
 	"github.com/gluap-lua/gluap/internal/lib/arg"
 	"github.com/gluap-lua/gluap/internal/number"
+	"github.com/gluap-lua/gluap/internal/operator"
+	"github.com/gluap-lua/gluap/internal/traverse"
 	"github.com/gluap-lua/gluap/internal/vm"
 )
 
@@ -51,7 +53,7 @@ func set(L *lua.LState, t *lua.LTable, index int, value lua.LValue) {
 }
 
 func getn(L *lua.LState) int {
-	return arg.ReturnNumber(L, float64(arg.Table(L, 1).Len()))
+	return arg.ReturnNumber(L, float64(operator.Length(arg.Table(L, 1))))
 }
 
 func setn(L *lua.LState) int {
@@ -73,7 +75,7 @@ func maxn(L *lua.LState) int {
 
 func insert(L *lua.LState) int {
 	t := arg.Table(L, 1)
-	end := t.Len() + 1
+	end := operator.Length(t) + 1
 	switch L.GetTop() {
 	case 2:
 		set(L, t, end, L.Get(2))
@@ -92,7 +94,7 @@ func insert(L *lua.LState) int {
 
 func remove(L *lua.LState) int {
 	t := arg.Table(L, 1)
-	last := t.Len()
+	last := operator.Length(t)
 	position := arg.OptInt(L, 2, last)
 	if position < 1 || position > last {
 		return 0
@@ -100,7 +102,7 @@ func remove(L *lua.LState) int {
 	L.Push(get(t, position))
 	move(L, t, position+1, last, -1)
 	set(L, t, last, lua.LNil)
-	// Finding the length means passing over the holes at the end.
+	// The length is found at once if the array ends in no holes.
 	if inside := layout.TableOf(t); last <= len(inside.Array) {
 		inside.Array = inside.Array[:last-1]
 	}
@@ -131,7 +133,7 @@ func move(L *lua.LState, t *lua.LTable, first, last, by int) {
 func concat(L *lua.LState) int {
 	separator := arg.OptString(L, 2, "")
 	t := arg.Table(L, 1)
-	first, last := arg.OptInt(L, 3, 1), arg.OptInt(L, 4, t.Len())
+	first, last := arg.OptInt(L, 3, 1), arg.OptInt(L, 4, operator.Length(t))
 
 	size := concatSize(L, t, first, last, len(separator))
 	vm.Reserve(L, size)
@@ -175,17 +177,24 @@ func concatSize(L *lua.LState, t *lua.LTable, first, last, separator int) int {
 
 func foreach(L *lua.LState) int {
 	t, visit := arg.Table(L, 1), arg.Function(L, 2)
-	for key, value := t.Next(lua.LNil); key != lua.LNil; key, value = t.Next(key) {
+	for key, guess := lua.LNil, 0; ; {
+		position, ok := traverse.After(t, key, guess)
+		if !ok {
+			vm.Throw(L, lua.LString("invalid key to 'next'"))
+		}
+		var value lua.LValue
+		if key, value, guess = traverse.At(L, t, position); key == nil {
+			return 0
+		}
 		if result := call(L, visit, key, value); result != lua.LNil {
 			return arg.Return(L, result)
 		}
 	}
-	return 0
 }
 
 func foreachi(L *lua.LState) int {
 	t, visit := arg.Table(L, 1), arg.Function(L, 2)
-	for i := range t.Len() {
+	for i := range operator.Length(t) {
 		if result := call(L, visit, lua.LNumber(i+1), get(t, i+1)); result != lua.LNil {
 			return arg.Return(L, result)
 		}

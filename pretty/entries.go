@@ -1,9 +1,7 @@
 package pretty
 
 import (
-	"cmp"
 	"slices"
-	"strings"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -50,110 +48,109 @@ func fields(t *layout.Table, length, n int, order KeyOrder) []field {
 		}
 	}
 	if order == Inserted {
-		return appendInserted(found, t, func(key lua.LValue) bool { return !isIndex(key, length) })
+		return appendInserted(found, t, length, n, func(lua.LValue) bool { return true })
 	}
-	found = appendStrings(addNumbers(found, t, length), t)
+	found = appendStrings(addNumbers(found, t, length, n), t, n)
 	for _, key := range [...]lua.LValue{lua.LFalse, lua.LTrue} {
-		if value := t.Dict[key]; value != nil && len(found) < n {
-			found = append(found, field{key, value})
+		if len(found) < n && t.Dict[key] != nil {
+			found = append(found, field{key, t.Dict[key]})
 		}
 	}
 	// Addresses change from run to run, so the rest stay as they were inserted.
-	return appendInserted(found, t, func(key lua.LValue) bool { return key.Type() > lua.LTString })
+	return appendInserted(found, t, length, n, func(key lua.LValue) bool { return key.Type() > lua.LTString })
 }
 
-func isIndex(key lua.LValue, length int) bool {
-	n, ok := key.(lua.LNumber)
-	return ok && 1 <= n && n <= lua.LNumber(length) && n == lua.LNumber(int(n))
+// addNumbers merges the least number keys of Dict with those found, up to n.
+func addNumbers(found []field, t *layout.Table, length, n int) []field {
+	if len(t.Dict) == 0 {
+		return found
+	}
+	if len(found)+len(t.Dict) > n {
+		return least[lua.LNumber](found, t, length, n)
+	}
+	for key, value := range t.Dict {
+		if number, ok := key.(lua.LNumber); ok && !isIndex(number, length) {
+			found = append(found, field{key, value})
+		}
+	}
+	return sortFields(found)
 }
 
-// appendInserted fills found with wanted keys, in the order of their arrival.
-func appendInserted(found []field, t *layout.Table, wanted func(lua.LValue) bool) []field {
+// appendStrings fills found up to n with the least string keys.
+func appendStrings(found []field, t *layout.Table, n int) []field {
+	start := len(found)
+	if start == n {
+		return found
+	}
+	if start+len(t.Strings) > n {
+		return append(found, least[lua.LString](nil, t, 0, n-start)...)
+	}
+	for key, value := range t.Strings {
+		found = append(found, field{lua.LString(key), value})
+	}
+	sortFields(found[start:])
+	return found
+}
+
+func isIndex(key lua.LNumber, length int) bool {
+	return 1 <= key && key <= lua.LNumber(length) && key == lua.LNumber(int(key))
+}
+
+// fieldValue returns the value of one of t.Keys, or nil if the key was deleted
+// or is among the length items of the array part.
+func fieldValue(t *layout.Table, key lua.LValue, length int) lua.LValue {
+	switch key := key.(type) {
+	case lua.LString:
+		return t.Strings[string(key)]
+	case lua.LNumber:
+		if isIndex(key, length) {
+			return nil
+		}
+	}
+	return t.Dict[key]
+}
+
+// appendInserted fills found up to n with wanted keys, in the order of their arrival.
+func appendInserted(found []field, t *layout.Table, length, n int, wanted func(lua.LValue) bool) []field {
 	for _, key := range t.Keys {
-		if len(found) == cap(found) {
+		if len(found) == n {
 			break
 		}
-		var value lua.LValue
-		if name, ok := key.(lua.LString); ok {
-			value = t.Strings[string(name)]
-		} else {
-			value = t.Dict[key]
+		if !wanted(key) {
+			continue
 		}
-		if value != nil && wanted(key) {
+		if value := fieldValue(t, key, length); value != nil {
 			found = append(found, field{key, value})
 		}
 	}
 	return found
 }
 
-// addNumbers merges the number keys of Dict with those already found.
-func addNumbers(found []field, t *layout.Table, length int) []field {
-	if len(t.Dict) == 0 {
-		return found
-	}
-	type numbered struct {
-		key   lua.LNumber
-		value lua.LValue
-	}
-	least := newSelection(cap(found), len(found)+len(t.Dict), func(a, b numbered) int { return cmp.Compare(a.key, b.key) })
-	for _, f := range found {
-		least.offer(numbered{f.key.(lua.LNumber), f.value})
-	}
-	for key, value := range t.Dict {
-		if n, ok := key.(lua.LNumber); ok && !isIndex(key, length) {
-			least.offer(numbered{n, value})
+// least returns, in order, the n fields with the least keys among those kept
+// and those of t whose key is a K. Most keys cost it one comparison.
+func least[K lua.LNumber | lua.LString](kept []field, t *layout.Table, length, n int) []field {
+	var bound K
+	bounded := false
+	offer := func(key lua.LValue) {
+		if k, ok := key.(K); !ok || bounded && k > bound {
+			return
+		}
+		if value := fieldValue(t, key, length); value != nil {
+			if kept = append(kept, field{key, value}); len(kept) == 2*n {
+				kept = sortFields(kept)[:n]
+				bound, bounded = kept[n-1].key.(K), true
+			}
 		}
 	}
-	found = found[:0]
-	for _, entry := range least.sorted() {
-		found = append(found, field{entry.key, entry.value})
+	// A sample goes first, or falling keys would each beat the bound.
+	const stride = 128
+	for i := 0; i < len(t.Keys); i += stride {
+		offer(t.Keys[i])
 	}
-	return found
-}
-
-// appendStrings fills found with the least string keys.
-func appendStrings(found []field, t *layout.Table) []field {
-	room := cap(found) - len(found)
-	if room == 0 || len(t.Strings) == 0 {
-		return found
+	for i, key := range t.Keys {
+		if i%stride != 0 {
+			offer(key)
+		}
 	}
-	type named struct {
-		key   string
-		value lua.LValue
-	}
-	least := newSelection(room, len(t.Strings), func(a, b named) int { return strings.Compare(a.key, b.key) })
-	for key, value := range t.Strings {
-		least.offer(named{key, value})
-	}
-	for _, entry := range least.sorted() {
-		found = append(found, field{lua.LString(entry.key), entry.value})
-	}
-	return found
-}
-
-// A selection finds the n least of the things offered to it. Once it has seen
-// a few times n, most offers cost it one comparison.
-type selection[T any] struct {
-	n       int
-	compare func(a, b T) int
-	kept    []T
-	pruned  bool // kept starts with the n least of an earlier moment
-}
-
-func newSelection[T any](n, offers int, compare func(a, b T) int) selection[T] {
-	return selection[T]{n: n, compare: compare, kept: make([]T, 0, min(2*n, offers))}
-}
-
-func (s *selection[T]) offer(thing T) {
-	if s.pruned && s.compare(thing, s.kept[s.n-1]) > 0 {
-		return
-	}
-	if s.kept = append(s.kept, thing); len(s.kept) == 2*s.n {
-		s.kept, s.pruned = s.sorted(), true
-	}
-}
-
-func (s *selection[T]) sorted() []T {
-	slices.SortFunc(s.kept, s.compare)
-	return s.kept[:min(s.n, len(s.kept))]
+	return sortFields(kept)[:min(n, len(kept))]
 }

@@ -43,7 +43,7 @@ func (p *plan) refuseKeys(t *table, length int) {
 	inside := layout.TableOf(t.source())
 	at := place{holder: t, depth: t.depth + 1, step: fieldStep}
 	if length > 0 && len(inside.Strings) > 0 {
-		at.key = appendStrings(make([]field, 0, 1), inside)[0].key
+		at.key = appendStrings(nil, inside, 1)[0].key
 		p.fail(at, "JSON cannot hold a table with both array items and string keys")
 		return
 	}

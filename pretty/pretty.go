@@ -48,7 +48,8 @@ func Format(ctx context.Context, L *lua.LState, value lua.LValue, options Option
 	if err := p.build(value); err != nil {
 		return "", err
 	}
-	w := &writer{ctx: ctx, options: &options, palette: &palette}
+	const usualEntry = 20 // bytes
+	w := &writer{ctx: ctx, options: &options, palette: &palette, out: make([]byte, 0, usualEntry*p.entries)}
 	if w.write(p.root, len(p.tables), options.StringLength); w.tooTall() {
 		shorten(w, p)
 	}

@@ -9,6 +9,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/compile"
 	"github.com/gluap-lua/gluap/internal/testenv"
 )
 
@@ -24,7 +25,7 @@ func serialize(t testing.TB, value lua.LValue) string {
 // rebuild runs a chunk without any globals.
 func rebuild(t testing.TB, L *lua.LState, chunk string) lua.LValue {
 	t.Helper()
-	fn, err := L.LoadString(chunk)
+	fn, err := compile.Load(L, chunk, "=chunk")
 	if err == nil {
 		fn.Env = L.NewTable()
 		err = L.CallByParam(lua.P{Fn: fn, NRet: 1, Protect: true})
@@ -117,4 +118,23 @@ func TestRandomDataRoundTrips(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestSerializeStaysInsideLuaLimits(t *testing.T) {
+	for name, c := range map[string]struct{ build, check string }{
+		"constants":  {"for i = 1, 270000 do t[i] = i + 0.5 end", "for i = 1, 270000 do assert(t[i] == i + 0.5) end"},
+		"rows":       {"for i = 1, 12000 do t[i] = {i, -i} end", "for i = 1, 12000 do assert(t[i][2] == -i) end"},
+		"levels":     {"for i = 1, 20000 do t = {t} end", "for i = 1, 20000 do t = t[1] end assert(not next(t))"},
+		"key levels": {"for i = 1, 500 do t = {[t] = 1} end", "for i = 1, 500 do t = next(t) end assert(not next(t))"},
+		"registers":  {"for i = 1, 99 do local u = {} for j = 1, 49 do u[j] = j end u[50] = t t = u end", "for i = 1, 99 do t = t[50] end assert(not next(t))"},
+		"locals":     {"for i = 1, 999 do local s = {} t[i] = {s, s} end", "for i = 1, 999 do assert(t[i][1] == t[i][2]) end"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			L := newState(t)
+			chunk := serialize(t, eval(t, L, "local t = {} "+c.build+" return t"))
+			L.SetGlobal("t", rebuild(t, L, chunk))
+			eval(t, L, c.check)
+			runLua51(t, "t = (function() "+chunk+" end)() "+c.check)
+		})
+	}
 }

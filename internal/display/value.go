@@ -6,6 +6,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/bytecode"
 	"github.com/gluap-lua/gluap/internal/layout"
 	"github.com/gluap-lua/gluap/internal/number"
 	"github.com/gluap-lua/gluap/internal/syntax"
@@ -16,11 +17,8 @@ func Function(fn *lua.LFunction) string {
 	if fn.IsG {
 		return "<function: builtin>"
 	}
-	var names []string
-	for _, local := range fn.Proto.DbgLocals[:min(int(fn.Proto.NumParameters), len(fn.Proto.DbgLocals))] {
-		names = append(names, local.Name)
-	}
-	if fn.Proto.IsVarArg != 0 {
+	names, vararg := bytecode.Parameters(fn.Proto)
+	if vararg {
 		names = append(names, "...")
 	}
 	place := fn.Proto.SourceName

@@ -13,7 +13,7 @@ import (
 )
 
 // atPrompt has limits like those of the prompt.
-var atPrompt = Options{Depth: 8, Items: 100, StringLength: 2000, Lines: 200}
+var atPrompt = Options{Depth: 6, Items: 100, StringLength: 2000, Lines: 120}
 
 func newState(t testing.TB) *lua.LState {
 	L := lua.NewState()

@@ -1,0 +1,58 @@
+package help_test
+
+import (
+	"strings"
+	"testing"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/gluap-lua/gluap/internal/api"
+	"github.com/gluap-lua/gluap/internal/testenv"
+)
+
+// libraries lists each function of a state's libraries under the name of its entry.
+const libraries = `
+	functions = {}
+	local function list(prefix, library)
+		for key, value in pairs(library) do
+			if type(value) == "function" and not key:find("^__") then functions[prefix .. key] = value end
+		end
+	end
+	require "lfs" require "bit"
+	for name, library in pairs(package.loaded) do list(name == "_G" and "" or name .. ".", library) end
+	list("file:", getmetatable(io.stdout).__index)`
+
+func TestEveryLibraryFunctionHasItsEntry(t *testing.T) {
+	c := newConsole(t, newState(), libraries)
+	functions := c.L.GetGlobal("functions").(*lua.LTable)
+	count := 0
+	functions.ForEach(func(name, fn lua.LValue) {
+		count++
+		entry := api.Entry(name.String())
+		if entry == nil || entry.Description == "" || len(entry.Signatures) == 0 {
+			t.Errorf("%s has no entry", name)
+			return
+		}
+		// A deprecated name may be the very function that replaced it.
+		found := api.Of(c.L).Library(c.L, fn)
+		if found == nil || functions.RawGetString(found.Name) != fn || found != entry && strings.HasPrefix(found.Description, "Deprecated") {
+			t.Errorf("%s is taken for %v", name, found)
+		}
+	})
+	if count < 150 {
+		t.Errorf("found only %d functions", count)
+	}
+}
+
+func TestPenlight(t *testing.T) {
+	c := newConsole(t, newState(), `found, tablex = pcall(require, "pl.tablex")`)
+	if c.L.GetGlobal("found") != lua.LTrue {
+		testenv.Missing(t, "lua-penlight")
+	}
+	c.hints("tablex.update(a, ", "tablex.update(t1, <t2>)")
+	c.mentions("tablex.update", "in-place", "t1: table", "Returns:", "tablex.lua:")
+	c.mentions("tablex", "operations on Lua tables", "deepcopy(t)")
+	c.run(`list = require "pl.List"()`)
+	c.hints("list:append(", "list:append(<i>)")
+	c.mentions("list", "Inherited:", "append(self, i)")
+}

@@ -152,13 +152,14 @@ func (c *Catalog) Library(L *lua.LState, value lua.LValue) *Type {
 	return nil
 }
 
-// bestEntry chooses among the names of a function that a program had already
-// copied when we met it. Its name in Go tells which was the original.
+// bestEntry chooses among the names of a function that had several when we met
+// it. If a program had copied it, its name in Go tells which was the original.
 func bestEntry(fn *lua.LFunction, names []string) *Type {
 	var best *Type
 	for _, name := range slices.Sorted(slices.Values(names)) {
 		field := name[strings.LastIndexAny(name, ".:")+1:]
-		if entry := Entry(name); entry != nil && (best == nil || strings.HasSuffix(strings.ToLower(goName(fn)), field)) {
+		entry := Entry(name)
+		if entry != nil && (best == nil || strings.HasPrefix(best.Description, "Deprecated") || strings.HasSuffix(strings.ToLower(goName(fn)), field)) {
 			best = entry
 		}
 	}

@@ -2,7 +2,6 @@ package help
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"strings"
 
@@ -10,7 +9,6 @@ import (
 
 	"github.com/gluap-lua/gluap/internal/api"
 	"github.com/gluap-lua/gluap/internal/cursor"
-	"github.com/gluap-lua/gluap/internal/display"
 	"github.com/gluap-lua/gluap/internal/resolve"
 	"github.com/gluap-lua/gluap/internal/source"
 	"github.com/gluap-lua/gluap/internal/syntax"
@@ -18,12 +16,9 @@ import (
 
 // Doc documents an expression in lines of the given width, without evaluating it.
 func Doc(scope Scope, expression string, width int) (string, error) {
-	expression = strings.TrimSpace(expression)
-	e := cursor.Parse(expression)
-	if expression == "" {
-		return "", errors.New("name something to look up, such as string.format")
-	} else if e == nil {
-		return "", fmt.Errorf("'%s' is not an expression", display.Line(expression))
+	e, err := parse(expression)
+	if err != nil {
+		return "", err
 	}
 	r := resolve.New(scope)
 	d := documenter{r: r, page: newPage(width)}
@@ -61,25 +56,6 @@ func DocAt(scope Scope, line string, offset, width int) string {
 		d.document(site.Call.Object, line)
 	}
 	return d.String()
-}
-
-// whyUnknown names the first part of e of which nothing is known.
-func whyUnknown(r *resolve.Resolver, e *cursor.Expr, text string) error {
-	const maxSteps = 50
-	for steps := 0; e.Kind == cursor.Index && steps < maxSteps && !r.Resolve(e.Object).Known(); steps++ {
-		e = e.Object
-	}
-	if e.End > 0 {
-		text = text[e.Start:e.End]
-	}
-	text = display.Truncate(display.Line(text), 60)
-	if r.Resolve(e).Live == nil {
-		return fmt.Errorf("cannot tell what %s is without running code; assign it to a variable first", text)
-	}
-	if near := nearestUse(r, e, "", nil); near != "" {
-		return fmt.Errorf("%s is nil; %s", text, near)
-	}
-	return fmt.Errorf("%s is nil", text)
 }
 
 // A documenter writes the page about one value.

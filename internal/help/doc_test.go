@@ -215,3 +215,19 @@ func TestSource(t *testing.T) {
 		c.documents("double", "double(n)\n\n  Defined at "+path+":3")
 	})
 }
+
+func TestFunction(t *testing.T) {
+	c := newConsole(t, newState(), "f = function() end  a = {b = {c = f}}  functor = setmetatable({}, {__call = f})")
+	for _, expression := range []string{"f", " a.b:c ", `a["b"].c`, "functor"} {
+		if fn, err := help.Function(c.Scope, expression); lua.LValue(fn) != c.L.GetGlobal("f") {
+			t.Errorf("%s gave %v, %v", expression, fn, err)
+		}
+	}
+	for expression, want := range map[string]string{
+		"a.b": "a.b is a table, not a function", "a.x.y": "a.x is nil", "f()": "cannot tell what f() is", "": "name something",
+	} {
+		if _, err := help.Function(c.Scope, expression); err == nil || !strings.HasPrefix(err.Error(), want) {
+			t.Errorf("%s gave %v, want %s", expression, err, want)
+		}
+	}
+}

@@ -3,7 +3,7 @@ package help
 import "strings"
 
 // Nearest returns the name that word is probably a slip for, or "". Of equally
-// near names it takes the first.
+// near names it takes the one nearest in case, and then the first.
 func Nearest(word string, names []string) string {
 	const maxLength = 100 // nobody types more
 	if len(word) > maxLength {
@@ -16,7 +16,9 @@ func Nearest(word string, names []string) string {
 			continue
 		}
 		other := strings.ToLower(name)
-		if cost := distance(folded, other); cost < least && plausible(folded, other, cost) {
+		cost := distance(folded, other)
+		nearer := cost < least || cost == least && best != "" && distance(word, name) < distance(word, best)
+		if nearer && plausible(folded, other, cost) {
 			best, least = name, cost
 		}
 	}

@@ -81,8 +81,8 @@ func misspelling(scope Scope, message string, frames []vm.Frame) string {
 	if name, ok := between(message, "variable '", "' is not declared"); ok && len(frames) > 2 && !frames[2].Function.IsG {
 		return lineOf(scope, frames[2]).nearestNamed("global", name, "")
 	}
-	position, _ := between(message, "bad argument #", " to '")
-	wanted, isNil := between(message, "' (", " expected, got nil)")
+	position, _ := between(message, "bad argument #", " to ")
+	wanted, isNil := between(message[strings.LastIndex(message, "(")+1:], "", " expected, got nil)")
 	n, err := strconv.Atoi(position)
 	if err != nil || n < 1 || !isNil || frames[1].Function.IsG {
 		return ""

@@ -1,5 +1,16 @@
 // Package editor reads blocks of text from a person at a terminal, or lines
-// from anything else.
+// from anything else. It knows no Lua: colours, indentation, candidates and
+// hints reach it as the callbacks of a [Request].
+//
+// The text lives in chzyer/readline's RuneBuffer, which inserts, deletes,
+// moves, transposes and finds characters (package buffer). The rest is ours,
+// because readline's own loop edits a single line and redraws all of it on
+// each key, has no bracketed paste, misreads common keys, can only append
+// when it completes, and reads ahead on a goroutine that cannot be stopped.
+//
+// A key goes from package tty through package keys to a command, found in a
+// keymap that package inputrc may have changed. When no key is waiting, the
+// session builds a frame, and package screen sends what differs from the last.
 package editor
 
 import (
@@ -7,9 +18,12 @@ import (
 	"errors"
 	"io"
 	"os"
+	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
+	"github.com/gluap-lua/gluap/internal/editor/screen"
 	"github.com/gluap-lua/gluap/internal/editor/tty"
 )
 
@@ -44,8 +58,10 @@ type Editor struct {
 	streams  Config
 	terminal *tty.Terminal // nil for the plain line reader
 	plain    plainReader
+	screen   *screen.Screen
+	memory   memory
 
-	output sync.Mutex
+	ignoreCase atomic.Bool
 
 	mu      sync.Mutex
 	closed  bool
@@ -54,15 +70,16 @@ type Editor struct {
 
 // activeRead is what Close needs to end a Read.
 type activeRead struct {
-	cancel context.CancelFunc
-	done   chan struct{}
+	cancel   context.CancelFunc
+	done     chan struct{}
+	keyboard atomic.Pointer[tty.Keyboard]
 }
 
 // New returns the full editor if both streams are terminals and TERM is not
 // "dumb", and otherwise a line reader that writes no escape sequences.
 func New(config Config) *Editor {
 	config = config.withDefaults()
-	e := &Editor{streams: config, plain: plainReader{lines: tty.NewLines(config.In)}}
+	e := &Editor{streams: config, screen: screen.New(config.Out), plain: plainReader{lines: tty.NewLines(config.In)}}
 	if os.Getenv("TERM") != "dumb" {
 		e.terminal = tty.Open(config.In, config.Out)
 	}
@@ -82,6 +99,9 @@ func (e *Editor) Width() int {
 // io.EOF (also after Close), ErrInterrupted and ctx.Err(). The terminal is raw
 // only during the call. The full editor always leaves the cursor at the start
 // of a fresh line; the line reader writes nothing but prompts.
+//
+// When ctx ends, the full editor erases its prompt and returns what was typed
+// along with the error, so that it can become a later Request's Text.
 func (e *Editor) Read(ctx context.Context, request Request) (string, error) {
 	if err := ctx.Err(); err != nil {
 		return "", err
@@ -93,7 +113,13 @@ func (e *Editor) Read(ctx context.Context, request Request) (string, error) {
 	}
 	defer e.endRead()
 
-	text, err := e.plain.read(readCtx, request, e)
+	var text string
+	var err error
+	if e.Interactive() {
+		text, err = e.edit(readCtx, request)
+	} else {
+		text, err = e.plain.read(readCtx, request, e)
+	}
 	if errors.Is(err, context.Canceled) {
 		if err = ctx.Err(); err == nil {
 			err = io.EOF
@@ -101,6 +127,25 @@ func (e *Editor) Read(ctx context.Context, request Request) (string, error) {
 	}
 	return text, err
 }
+
+func (e *Editor) edit(ctx context.Context, request Request) (string, error) {
+	keyboard, err := e.terminal.Grab()
+	if err != nil {
+		return "", err
+	}
+	defer keyboard.Close()
+	e.reading.keyboard.Store(keyboard)
+	if e.memory.config == nil || !slices.Equal(e.memory.config.applications, request.Applications) {
+		e.memory.config = loadConfig(request.Applications)
+		e.ignoreCase.Store(e.memory.config.IgnoreCase)
+	}
+	s := session{memory: &e.memory, ctx: ctx, request: request, streams: e.streams, keyboard: keyboard, screen: e.screen}
+	return s.run()
+}
+
+// IgnoreCase reports whether the inputrc asks completion to ignore case.
+// Complete may call it.
+func (e *Editor) IgnoreCase() bool { return e.ignoreCase.Load() }
 
 func (e *Editor) beginRead(cancel context.CancelFunc) error {
 	e.mu.Lock()
@@ -123,10 +168,14 @@ func (e *Editor) endRead() {
 }
 
 // Write prints p, above the input if one is being edited. Any goroutine may call it.
-func (e *Editor) Write(p []byte) (int, error) {
-	e.output.Lock()
-	defer e.output.Unlock()
-	return e.streams.Out.Write(p)
+func (e *Editor) Write(p []byte) (int, error) { return e.screen.Write(p) }
+
+// FreshLine starts a new line if output has left the cursor in the middle of
+// one. It does nothing during a Read, or in the line reader.
+func (e *Editor) FreshLine() {
+	if e.Interactive() {
+		_ = e.screen.FreshLine(e.Width()) // the next Write reports a broken terminal
+	}
 }
 
 // Close ends the current Read and all later ones. When it returns, the
@@ -142,7 +191,10 @@ func (e *Editor) Close() error {
 	reading.cancel()
 	select {
 	case <-reading.done:
-	case <-time.After(closePatience):
+	case <-time.After(closePatience): // stuck in a callback, or writing to a stalled terminal
+		if keyboard := reading.keyboard.Load(); keyboard != nil {
+			keyboard.Restore()
+		}
 	}
 	return nil
 }

@@ -1,6 +1,10 @@
 package editor
 
-import "context"
+import (
+	"context"
+
+	"github.com/gluap-lua/gluap/internal/editor/screen"
+)
 
 // Request describes one input to read. Positions are byte offsets, and a nil
 // callback switches its feature off.
@@ -8,6 +12,8 @@ type Request struct {
 	// Prompt precedes the first line and Continuation the others. They may
 	// hold colours and line breaks.
 	Prompt, Continuation string
+	// Text is what the full editor starts with.
+	Text string
 	// Applications are the names that an inputrc's $if can test for.
 	Applications []string
 	// History holds earlier inputs, oldest first. The caller adds to it.
@@ -16,14 +22,19 @@ type Request struct {
 	// Finished reports whether Enter should accept text. Nil accepts anything.
 	Finished func(text string) bool
 	// Highlight colours text. Its spans are in order and do not overlap.
+	// The cursor is -1 when the input is drawn for the last time.
 	Highlight func(text string, cursor int) []Span
 	// Indent returns the columns of indentation for the line that starts at
 	// lineStart, or a negative number to leave the line alone.
 	Indent func(text string, lineStart int) int
+	// IndentWidth is the step of Tab in leading blanks. Zero means 2.
+	IndentWidth int
 
 	// These may block. They run on goroutines of their own while typing goes
 	// on, and ctx is cancelled when the answer is no longer wanted. One that
-	// ignores ctx may outlive Read.
+	// ignores ctx may outlive Read. Complete is also called to narrow the menu,
+	// so whatever it would change belongs in Completion.Confirm. The text of
+	// Help may hold colours.
 	Complete func(ctx context.Context, text string, cursor int) Completion
 	Hint     func(ctx context.Context, text string, cursor int) Hint
 	Help     func(ctx context.Context, text string, cursor int) string
@@ -31,15 +42,14 @@ type Request struct {
 	Suggest        bool // offer the rest of a history entry; needs Color
 	Color          bool // without it nothing is coloured, dimmed or reversed
 	ExternalEditor bool // allow Ctrl-X Ctrl-E
+	// FileSuffix ends the name of the external editor's file, such as ".lua".
+	FileSuffix string
 	// HintSGR styles hints, suggestions and the menu's details. Empty is dim.
 	HintSGR string
 }
 
 // Span styles text[Start:End] with SGR parameters, such as "1;31".
-type Span struct {
-	Start, End int
-	SGR        string
-}
+type Span = screen.Span
 
 // Completion answers Tab.
 type Completion struct {
@@ -47,9 +57,12 @@ type Completion struct {
 	Candidates []Candidate
 	Message    string // shown under the input until the next key
 
-	// Question is asked under the input, and "y" calls Confirm.
+	// Confirm is called when Tab asked for this completion: at once, or after
+	// "y" if there is a Question to show under the input.
 	Question string
 	Confirm  func(ctx context.Context) Completion
+
+	confirmed bool // this is what Confirm returned
 }
 
 // Candidate is one way to complete.

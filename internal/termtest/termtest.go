@@ -167,10 +167,13 @@ func (term *Terminal) Type(keys string) {
 	for keys != "" {
 		n := keyLength(keys)
 		term.Send(keys[:n])
-		term.WaitUntil("the key to be read", func() bool { return !hasInput(term.tty) })
+		term.WaitUntil("the key to be read", func() bool { return !term.Unread() })
 		keys = keys[n:]
 	}
 }
+
+// Unread reports whether input is waiting that the program could read.
+func (term *Terminal) Unread() bool { return hasInput(term.tty) }
 
 func keyLength(keys string) int {
 	n := 1

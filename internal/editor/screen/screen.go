@@ -1,0 +1,207 @@
+// Package screen lays text out in rows and keeps a terminal showing them, at
+// the place where its output ends. It moves only relative to the cursor, and
+// so never has to ask the terminal anything.
+package screen
+
+import (
+	"bytes"
+	"io"
+	"os"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+)
+
+const (
+	pasteBracketsOn  = "\x1b[?2004h"
+	pasteBracketsOff = "\x1b[?2004l"
+
+	// maxUnfinished bounds the output that is repainted while it lacks a line break.
+	maxUnfinished = 4096
+)
+
+// Frame is what to show: at least one row, and no more than the window has.
+type Frame struct {
+	Rows                    []Row
+	CursorRow, CursorColumn int
+}
+
+// Screen is a terminal's output, safe for concurrent use. Between Open and
+// Close it shows a frame, and what is written goes above that.
+type Screen struct {
+	out     io.Writer
+	rewraps bool // the terminal wraps rows anew when its window narrows
+
+	mu         sync.Mutex
+	open       bool
+	height     int
+	painter    painter
+	frame      Frame
+	unfinished []byte // the last line written, while it has no line break
+}
+
+// New returns a closed screen.
+func New(out io.Writer) *Screen { return &Screen{out: out, rewraps: terminalRewraps()} }
+
+// terminalRewraps goes by the environment. In doubt it says no, since that
+// mistake leaves a stale row behind, while the other one erases output.
+func terminalRewraps() bool {
+	family, variant, _ := strings.Cut(os.Getenv("TERM"), "-")
+	if slices.Contains([]string{"tmux", "screen", "alacritty", "foot", "wezterm"}, family) ||
+		slices.Contains([]string{"kitty", "ghostty", "unicode", "unicode-256color"}, variant) {
+		return true
+	}
+	return slices.ContainsFunc([]string{"TERM_PROGRAM", "VTE_VERSION", "KONSOLE_VERSION", "WT_SESSION", "LC_TERMINAL"},
+		func(name string) bool { return os.Getenv(name) != "" })
+}
+
+// Open starts showing frames, on a fresh line. The first Draw sends it all.
+func (s *Screen) Open(width, height int) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.open, s.height, s.frame = true, height, Frame{}
+	s.painter = painter{width: width}
+	s.painter.write(pasteBracketsOn)
+	s.painter.freshLine()
+}
+
+// Close replaces the frame with rows that stay, however many, and leaves the
+// cursor on the line after them.
+func (s *Screen) Close(rows []Row) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if !s.open {
+		return nil
+	}
+	if len(s.unfinished) > 0 || len(rows) == 0 || len(rows) > s.height ||
+		slices.ContainsFunc(rows, func(row Row) bool { return row.wraps }) {
+		s.painter.erase()
+		s.finishLine()
+		s.painter.write(pasteBracketsOff)
+		s.painter.print(rows)
+	} else {
+		s.painter.paint(rows)
+		s.painter.moveToRow(len(rows) - 1)
+		s.painter.write(pasteBracketsOff + "\r\n")
+	}
+	s.open, s.frame, s.painter.shown = false, Frame{}, nil
+	return s.flush()
+}
+
+// Draw shows frame, sending only what differs from the last one.
+func (s *Screen) Draw(frame Frame) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.frame = frame
+	s.show()
+	return s.flush()
+}
+
+func (s *Screen) show() {
+	if len(s.frame.Rows) == 0 {
+		return
+	}
+	var above []Row
+	if len(s.unfinished) > 0 {
+		above = Wrap(string(s.unfinished), s.painter.width)
+		if len(above)+len(s.frame.Rows) > s.height || len(s.unfinished) > maxUnfinished {
+			s.painter.erase()
+			s.finishLine()
+			above = nil
+		}
+	}
+	s.painter.paint(append(above, s.frame.Rows...))
+	s.painter.moveTo(len(above)+s.frame.CursorRow, s.frame.CursorColumn)
+}
+
+// finishLine prints the unfinished line for good.
+func (s *Screen) finishLine() {
+	if len(s.unfinished) > 0 {
+		s.painter.write(string(s.unfinished) + "\r\n")
+		s.unfinished = nil
+	}
+}
+
+// Write prints p, above the frame if there is one.
+func (s *Screen) Write(p []byte) (int, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if !s.open {
+		return s.out.Write(p)
+	}
+	end := bytes.LastIndexByte(p, '\n') + 1
+	if end > 0 {
+		s.painter.erase()
+		s.painter.write(string(s.unfinished) + string(p[:end]) + "\r")
+		s.unfinished = nil
+	}
+	s.unfinished = append(s.unfinished, p[end:]...)
+	s.show()
+	if err := s.flush(); err != nil {
+		return 0, err
+	}
+	return len(p), nil
+}
+
+// Resize erases the frame if the window's size has changed. Draw must follow.
+func (s *Screen) Resize(width, height int) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if width == s.painter.width && height == s.height {
+		return
+	}
+	if s.rewraps {
+		s.painter.rewrap(width)
+	}
+	s.painter.erase()
+	s.painter.width, s.height, s.frame = width, height, Frame{}
+}
+
+// Clear empties the window. Draw must follow.
+func (s *Screen) Clear() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.painter.erase() // some terminals keep what they clear in the scrollback
+	s.finishLine()
+	s.painter.write("\x1b[H\x1b[2J")
+}
+
+// FreshLine starts a new line unless the cursor is at the start of one.
+func (s *Screen) FreshLine(width int) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.open {
+		return nil
+	}
+	s.painter.width = width
+	s.painter.freshLine()
+	return s.flush()
+}
+
+// Beep rings the bell with the next Draw.
+func (s *Screen) Beep() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.painter.write("\a")
+}
+
+// Flash reverses the window for a moment.
+func (s *Screen) Flash() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.painter.write("\x1b[?5h")
+	if s.flush() == nil {
+		time.Sleep(50 * time.Millisecond)
+	}
+	s.painter.write("\x1b[?5l")
+}
+
+func (s *Screen) flush() error {
+	if len(s.painter.output) == 0 {
+		return nil
+	}
+	_, err := s.out.Write(s.painter.output)
+	s.painter.output = s.painter.output[:0]
+	return err
+}

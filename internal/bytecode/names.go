@@ -10,28 +10,17 @@ import (
 // ActiveLocals returns the names of the locals in scope at pc, by register.
 // Hidden ones, such as "(for index)", start with a parenthesis.
 func ActiveLocals(p *lua.FunctionProto, pc int) []string {
-	// We store each StartPc one early, since gopher-lua's own lookup takes it
-	// as the last pc at which the local is not yet in scope.
 	if Original(p) == nil {
 		return stockLocals(p, pc)
 	}
+	// We store each StartPc one early, since gopher-lua's own lookup takes it
+	// as the last pc at which the local is not yet in scope.
 	var names []string
 	for _, local := range p.DbgLocals {
 		if local.StartPc >= pc {
 			break
 		}
 		if pc < local.EndPc {
-			names = append(names, local.Name)
-		}
-	}
-	return names
-}
-
-// stockLocals reads gopher-lua's own table, whose ranges include both ends.
-func stockLocals(p *lua.FunctionProto, pc int) []string {
-	var names []string
-	for _, local := range p.DbgLocals {
-		if local.StartPc <= pc && (pc <= local.EndPc || local.EndPc == 0) {
 			names = append(names, local.Name)
 		}
 	}
@@ -106,21 +95,27 @@ func keyName(p *lua.FunctionProto, operand int) string {
 // that depends on a condition mostly goes unnamed.
 func lastWrite(p *lua.FunctionProto, end, register int) (last Instruction, found bool) {
 	ours := Original(p) != nil
-	for pc := 0; pc < end; pc++ {
+	for pc := 0; pc < end; {
 		i := Instruction(p.Code[pc])
 		if writes(i, register) && (ours || i.Op() != lua.OP_NOP) {
 			last, found = i, true
 		}
-		switch {
-		case i.IsJump() && i.Offset() > 0 && pc+i.Offset() < end:
+		if pc += width(p, pc); i.IsJump() && i.Offset() > 0 && pc+i.Offset() <= end {
 			pc += i.Offset()
-		case i.Op() == lua.OP_CLOSURE:
-			pc += int(p.FunctionPrototypes[i.Bx()].NumUpvalues)
-		case i.HasBatchWord():
-			pc++
 		}
 	}
 	return last, found
+}
+
+// width is Function.Width for a prototype.
+func width(p *lua.FunctionProto, pc int) int {
+	switch i := Instruction(p.Code[pc]); {
+	case i.Op() == lua.OP_CLOSURE:
+		return 1 + int(p.FunctionPrototypes[i.Bx()].NumUpvalues)
+	case i.HasBatchWord():
+		return 2
+	}
+	return 1
 }
 
 // writes counts a test as a write: the value may be either operand of an "or".

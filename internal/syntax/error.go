@@ -57,6 +57,9 @@ func (p *parser) near() string {
 		start, end := token.Body(p.source)
 		text = p.source[token.Start:start] + token.StringValue(p.source) + p.source[end:token.End]
 	case Illegal:
+		if text[0] == 0 {
+			return "" // as in Lua 5.1, which takes it for no token at all
+		}
 		if text[0] < ' ' || text[0] == '\x7f' {
 			text = fmt.Sprintf("char(%d)", text[0])
 		}

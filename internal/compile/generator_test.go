@@ -72,7 +72,8 @@ func (g *generator) layOut(source string) string {
 		if token.Kind != syntax.LeftParen && g.IntN(density) == 0 {
 			separator = g.pick("\n", "\n", "\n", "\r\n", " --c\n", " --[[\n]] ")
 		}
-		text.WriteString(separator + token.Text(source))
+		text.WriteString(separator)
+		text.WriteString(token.Text(source))
 	}
 	return text.String()
 }
@@ -121,9 +122,10 @@ func (g *generator) declare(kind valueType) string {
 }
 
 func (g *generator) variable(kind valueType) string {
-	for _, i := range g.Perm(len(g.scope)) {
-		if g.scope[i].kind == kind {
-			return g.scope[i].name
+	start := g.IntN(len(g.scope))
+	for i := range g.scope {
+		if v := g.scope[(start+i)%len(g.scope)]; v.kind == kind {
+			return v.name
 		}
 	}
 	return ""
@@ -146,7 +148,7 @@ func (g *generator) expand(templates ...string) string {
 			text = g.pick("x", "y", "z")
 		case 'C':
 			text = g.pick("==", "~=", "<", "<=", ">", ">=")
-		case 'T', 'F', 'O':
+		case 'N', 'T', 'F', 'O':
 			text = g.prefix(valueType(strings.IndexByte("ANSTFO", hole)))
 		default:
 			text = g.expression(valueType(strings.IndexByte("anstfo", hole)))
@@ -176,8 +178,8 @@ func (g *generator) expression(kind valueType) string {
 	}
 	switch kind {
 	case numberType:
-		return g.expand("$n + $n", "$n - $n", "($n * $n + 0)", "($n / $n + 0)", "$n % $n", "($n) ^ 2", "2 ^ ($n % 5)",
-			"(- $n + 0)", "#($s)", "#{$n, $s}", "($a and $n or $n)", "(pass($n, $a))", "$O + $n", "$n % $O", "(-$O)",
+		return g.expand("$n + $n", "$n - $n", "($N * $N + 0)", "($N / $N + 0)", "$n % $n", "($n) ^ 2", "2 ^ ($n % 5)",
+			"(-$N + 0)", "#($s)", "#{$n, $s}", "($a and $n or $n)", "(pass($n, $a))", "$O + $n", "$n % $O", "(-$O)",
 			`"010" + $n`, `($n - " 0x10 ")`, `("1e1" * "02")`, "select('#', $L)", "($O ^ $O)")
 	case stringType:
 		return g.expand("($s .. $s)", "($n .. $s .. $n)", "(($s .. $n) .. ($n .. $s))", "($s):upper()", "type($a)",

@@ -236,7 +236,7 @@ func (p *parser) tableField() ast.Field {
 		return ast.Field{Value: p.expression(noLevel)}
 	}
 	p.expect(Assign)
-	return ast.Field{Key: key, Value: p.value()}
+	return ast.Field{Key: key, Value: p.value(), Line: p.lastLine}
 }
 
 func (p *parser) functionBody(line int, method bool) *ast.Function {

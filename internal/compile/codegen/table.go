@@ -48,9 +48,7 @@ func (g *generator) storeField(table int, field ast.Field) {
 	free := g.free
 	key := g.operand(field.Key)
 	value := g.operand(field.Value)
-	if c, ok := field.Value.(*ast.Constant); ok {
-		g.line = c.Line
-	}
+	g.line = field.Line
 	g.emit(lua.OP_SETTABLE, table, key, value)
 	g.free = free
 }

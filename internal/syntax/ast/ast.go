@@ -138,6 +138,7 @@ type (
 type Field struct {
 	Key   Expr // nil for a list item
 	Value Expr
+	Line  int
 }
 
 // IsTrue reports whether the constant counts as true in a condition.

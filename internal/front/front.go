@@ -1,0 +1,103 @@
+// Package front declares what a console needs of the place where a person
+// sits: a terminal, a socket or a host's own window. Only plain values pass.
+package front
+
+import (
+	"context"
+	"errors"
+	"io"
+
+	"github.com/gluap-lua/gluap/internal/editor"
+	"github.com/gluap-lua/gluap/internal/highlight"
+)
+
+// ErrInterrupted is Ctrl-C. As the cause of a cancelled Read it discards what
+// was typed; any other cause keeps that for the next Read.
+var ErrInterrupted = editor.ErrInterrupted
+
+// A Front reads inputs and shows output.
+type Front interface {
+	Screen
+	// Read returns one finished input, io.EOF, or ErrInterrupted.
+	Read(ctx context.Context, prompt Prompt, assistant Assistant) (string, error)
+	// Listen calls interrupt for each Ctrl-C that Read does not see, until stop.
+	Listen(interrupt func()) (stop func())
+}
+
+// A Screen is the part of a Front that running an input needs.
+type Screen interface {
+	Stdout() io.Writer
+	Stderr() io.Writer
+	// Streams returns the standard streams for running code. Nil ones are the
+	// process's own.
+	Streams() (stdin io.Reader, stdout, stderr io.Writer)
+	Traits() Traits
+	// FreshLine ends a line that running code left open.
+	FreshLine()
+
+	// Edit opens a document in the user's editor and returns its new text.
+	Edit(ctx context.Context, document Document) (string, error)
+	// Page shows text in the user's pager.
+	Page(ctx context.Context, text string) error
+	// ListHistory prints the last count entries.
+	ListHistory(count int)
+}
+
+// Traits say what a screen can show.
+type Traits struct {
+	Width       int  `json:"width,omitempty"`
+	Color       bool `json:"color,omitempty"`       // standard output understands colours
+	ErrorColor  bool `json:"errorColor,omitempty"`  // standard error does
+	PagerColor  bool `json:"pagerColor,omitempty"`  // the pager does
+	NoColor     bool `json:"noColor,omitempty"`     // the user prefers none
+	IgnoreCase  bool `json:"ignoreCase,omitempty"`  // the user completes in any case
+	Interactive bool `json:"interactive,omitempty"` // the end of input is Ctrl-D, and more may follow
+}
+
+// A Prompt says how to read one input.
+type Prompt struct {
+	First, Continuation string
+	Name                string   // for an inputrc's $if
+	History             string   // the file's path; empty keeps it in memory
+	CodeCommands        []string // those whose argument is Lua
+	Palette             highlight.Palette
+	Features
+}
+
+// Features switch parts of the editor on.
+type Features struct {
+	Color          bool `json:"color,omitempty"`
+	Highlight      bool `json:"highlight,omitempty"`
+	Suggestions    bool `json:"suggestions,omitempty"`
+	Hints          bool `json:"hints,omitempty"`
+	AutoIndent     bool `json:"autoIndent,omitempty"`
+	ExternalEditor bool `json:"externalEditor,omitempty"`
+}
+
+// An Assistant answers questions about the text being typed. Its methods may
+// block, and are called from any goroutine.
+type Assistant interface {
+	Complete(ctx context.Context, text string, cursor int) Completion
+	Hint(ctx context.Context, text string, cursor int) Hint
+	Help(ctx context.Context, text string, cursor int) string
+}
+
+// An Assistant's answers.
+type (
+	Completion = editor.Completion
+	Candidate  = editor.Candidate
+	Hint       = editor.Hint
+)
+
+// A Document is a file to edit in place or, without a Path, just text.
+type Document struct {
+	Path string
+	Text string // what the file holds now
+	Line int    // where to start; 0 for anywhere
+}
+
+// Withdrawn reports whether a Read under ctx was cancelled for a reason other
+// than Ctrl-C.
+func Withdrawn(ctx context.Context) bool {
+	return ctx.Err() != nil && !errors.Is(context.Cause(ctx), ErrInterrupted)
+}

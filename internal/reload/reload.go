@@ -1,0 +1,80 @@
+// Package reload moves a module's new version into the table of its old one, so
+// that everything which already holds the module sees the new code.
+package reload
+
+import lua "github.com/yuin/gopher-lua"
+
+// Merge gives old the fields and metatable of fresh. Whatever fresh can reach
+// that refers to fresh, such as its functions' "local M", then refers to old:
+// otherwise the module would keep its state in one table and show another.
+func Merge(old, fresh *lua.LTable) {
+	if old == fresh {
+		return
+	}
+	var stale []lua.LValue
+	old.ForEach(func(key, _ lua.LValue) {
+		if fresh.RawGet(key) == lua.LNil {
+			stale = append(stale, key)
+		}
+	})
+	for _, key := range stale {
+		old.RawSet(key, lua.LNil)
+	}
+	for key, value := fresh.Next(lua.LNil); key != lua.LNil; key, value = fresh.Next(key) {
+		old.RawSet(key, value)
+	}
+	old.Metatable = fresh.Metatable
+
+	r := redirection{from: fresh, to: old, seen: map[lua.LValue]bool{}}
+	r.follow(old)
+	for len(r.queue) > 0 {
+		next := r.queue[len(r.queue)-1]
+		r.queue = r.queue[:len(r.queue)-1]
+		r.visit(next)
+	}
+}
+
+type redirection struct {
+	from, to *lua.LTable
+	seen     map[lua.LValue]bool
+	queue    []lua.LValue
+}
+
+// follow returns what should stand in place of value, and queues it for a visit.
+func (r *redirection) follow(value lua.LValue) lua.LValue {
+	if value == r.from {
+		value = r.to
+	}
+	switch value.(type) {
+	case *lua.LTable, *lua.LFunction:
+		if !r.seen[value] {
+			r.seen[value] = true
+			r.queue = append(r.queue, value)
+		}
+	}
+	return value
+}
+
+func (r *redirection) visit(value lua.LValue) {
+	switch value := value.(type) {
+	case *lua.LTable:
+		value.Metatable = r.follow(value.Metatable)
+		value.ForEach(func(key, field lua.LValue) {
+			if r.follow(field); field == r.from {
+				value.RawSet(key, r.to)
+			}
+		})
+	case *lua.LFunction:
+		if value.Env != nil {
+			value.Env = r.follow(value.Env).(*lua.LTable)
+		}
+		for _, cell := range value.Upvalues {
+			if cell == nil {
+				continue
+			}
+			if r.follow(cell.Value()); cell.Value() == r.from {
+				cell.SetValue(r.to)
+			}
+		}
+	}
+}

@@ -1,0 +1,138 @@
+// Package results numbers and keeps the values that a prompt has shown, within
+// a bound on their memory.
+package results
+
+import (
+	"slices"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/gluap-lua/gluap/internal/layout"
+)
+
+// Large values share a budget, apart from the latest few. Small ones are bound
+// by their count, so showing one big table never costs the user a number.
+const (
+	largeSize   = 64 << 10
+	largeBudget = 64 << 20
+	largeAlways = 2
+)
+
+// A Store is the table behind "_".
+type Store struct {
+	Table *lua.LTable
+
+	count  int // of values added so far
+	oldest int // no lower number is kept
+	large  []entry
+}
+
+type entry struct{ number, size int }
+
+// New returns an empty store. In its table, -1 is the latest value.
+func New(L *lua.LState) *Store {
+	s := &Store{Table: L.CreateTable(0, 0), oldest: 1}
+	metatable := L.CreateTable(0, 2)
+	metatable.RawSetString("__index", L.NewFunction(s.fromTheEnd))
+	s.Table.Metatable = metatable
+	return s
+}
+
+func (s *Store) fromTheEnd(L *lua.LState) int {
+	if index, ok := L.Get(2).(lua.LNumber); ok && index < 0 {
+		L.Push(s.Table.RawGet(lua.LNumber(s.count+1) + index))
+		return 1
+	}
+	return 0
+}
+
+// SetWeak says whether a collection may take values that only the store holds.
+func (s *Store) SetWeak(weak bool) {
+	metatable, ok := s.Table.Metatable.(*lua.LTable)
+	switch {
+	case ok && weak:
+		metatable.RawSetString("__mode", lua.LString("v"))
+	case ok:
+		metatable.RawSetString("__mode", lua.LNil)
+	}
+}
+
+// Count returns the number of the latest value.
+func (s *Store) Count() int { return s.count }
+
+// Add keeps value and returns its number. At most limit values stay.
+func (s *Store) Add(value lua.LValue, limit int) int {
+	s.count++
+	s.Table.RawSetInt(s.count, value)
+	for ; s.oldest <= s.count-limit; s.oldest++ {
+		s.Table.RawSetInt(s.oldest, lua.LNil)
+	}
+	s.large = slices.DeleteFunc(s.large, func(e entry) bool { return e.number < s.oldest })
+	if size := estimate(value, sampleDepth); size >= largeSize {
+		s.large = append(s.large, entry{s.count, size})
+		s.shedLarge()
+	}
+	return s.count
+}
+
+func (s *Store) shedLarge() {
+	total := 0
+	for _, e := range s.large {
+		total += e.size
+	}
+	for total > largeBudget && len(s.large) > largeAlways {
+		s.Table.RawSetInt(s.large[0].number, lua.LNil)
+		total -= s.large[0].size
+		s.large = s.large[1:]
+	}
+}
+
+const (
+	sampleDepth = 3
+	sampleSize  = 4
+	sizeCeiling = 1 << 30 // sampling a cyclic table overestimates without bound
+)
+
+// estimate guesses the bytes that value holds from a few of its entries, since
+// walking all of a big table would slow the prompt.
+func estimate(value lua.LValue, depth int) int {
+	if text, ok := value.(lua.LString); ok {
+		return len(text)
+	}
+	inner := func(values []lua.LValue, count, overhead int) int {
+		sum := 0
+		for _, sample := range values {
+			sum += estimate(sample, depth-1) / len(values)
+		}
+		return int(min(float64(count)*float64(overhead+sum), sizeCeiling/4))
+	}
+	if depth == 0 {
+		return 0
+	}
+	switch value := value.(type) {
+	case *lua.LFunction:
+		var upvalues []lua.LValue
+		for _, cell := range value.Upvalues {
+			if cell != nil && cell.IsClosed() && len(upvalues) < sampleSize {
+				upvalues = append(upvalues, cell.Value())
+			}
+		}
+		return inner(upvalues, len(upvalues), 64)
+	case *lua.LTable:
+		table := layout.TableOf(value)
+		return inner(table.Array[:min(len(table.Array), sampleSize)], len(table.Array), 24) +
+			inner(someValues(table.Strings), len(table.Strings), 128) +
+			inner(someValues(table.Dict), len(table.Dict), 128)
+	}
+	return 0
+}
+
+func someValues[Key comparable](entries map[Key]lua.LValue) []lua.LValue {
+	var values []lua.LValue
+	for _, value := range entries {
+		if values = append(values, value); len(values) == 2*sampleSize {
+			break
+		}
+	}
+	return values
+}

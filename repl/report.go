@@ -1,0 +1,88 @@
+package repl
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/gluap-lua/gluap/internal/display"
+	"github.com/gluap-lua/gluap/internal/front"
+	"github.com/gluap-lua/gluap/internal/help"
+	"github.com/gluap-lua/gluap/internal/highlight"
+	"github.com/gluap-lua/gluap/internal/listing"
+	"github.com/gluap-lua/gluap/internal/stdio"
+	"github.com/gluap-lua/gluap/internal/syntax"
+	"github.com/gluap-lua/gluap/internal/vm"
+	"github.com/gluap-lua/gluap/pretty"
+)
+
+// report shows a Lua error with its source line, advice and the user's frames.
+func (t *turn) report(failure *vm.Error, advice string) {
+	t.failed = true
+	cause := context.Cause(t.ctx)
+	if _, exited := errors.AsType[exit](cause); exited || t.session != nil && t.session.ctx.Err() != nil {
+		t.failed = !exited
+		return
+	}
+	stdio.Flush(t.L)
+	t.screen.FreshLine()
+	palette, message := t.colors.err, t.errorText(failure)
+	frames := slices.DeleteFunc(slices.Clone(failure.Frames), func(frame vm.Frame) bool { return frame.Function.IsG })
+
+	lines := []string{palette.Paint(highlight.Error, message)}
+	if len(frames) > 0 && !errors.Is(cause, front.ErrInterrupted) {
+		frame := blamed(message, frames)
+		source := help.SourceLines(t.helpScope(), frame.Function.Proto)
+		if excerpt := listing.Line(source, frame.Line, t.screen.Traits().Width, palette); excerpt != "" {
+			lines = append(lines, excerpt)
+		}
+	}
+	if advice != "" {
+		lines = append(lines, palette.Paint(highlight.Warning, display.Text(advice)))
+	}
+	if len(frames) > 0 {
+		lines = append(lines, palette.Paint(highlight.Comment, display.Text(vm.Traceback(frames))))
+	}
+	t.showError(strings.Join(lines, "\n"))
+}
+
+// errorText returns an error's value as text that is safe to show.
+func (t *turn) errorText(failure *vm.Error) string {
+	if errors.Is(failure.Cause, front.ErrInterrupted) {
+		return "interrupted!"
+	}
+	if message, ok := failure.Value.(lua.LString); ok {
+		return display.Text(string(message))
+	}
+	options := t.printing()
+	options.Style, options.Colors, options.Name, options.Column = pretty.Lua, nil, "error", len("error: ")
+	text, err := t.format(failure.Value, options)
+	if err != nil {
+		text = "a " + failure.Value.Type().String() + " value"
+	}
+	return "error: " + text
+}
+
+// blamed returns the frame whose place the message starts with, as that of
+// error(message, 2) is the caller's, or else the innermost.
+func blamed(message string, frames []vm.Frame) vm.Frame {
+	for _, frame := range frames[:min(len(frames), 10)] {
+		if strings.HasPrefix(message, fmt.Sprintf("%s:%d:", frame.Function.Proto.SourceName, frame.Line)) {
+			return frame
+		}
+	}
+	return frames[0]
+}
+
+// syntaxReport shows a syntax error and points at its place.
+func (t *turn) syntaxReport(source string, err error) string {
+	report := t.colors.err.Paint(highlight.Error, display.Text(err.Error()))
+	if problem, ok := errors.AsType[*syntax.Error](err); ok {
+		report += "\n" + listing.Pointer(source, problem.Offset, t.screen.Traits().Width, t.colors.err)
+	}
+	return report
+}

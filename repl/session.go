@@ -1,0 +1,202 @@
+package repl
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/gluap-lua/gluap/internal/door"
+	"github.com/gluap-lua/gluap/internal/front"
+)
+
+// promptPatience is how long a new prompt waits for a busy host before it makes
+// do with the look of the last one.
+const promptPatience = 100 * time.Millisecond
+
+// errStopped ends a read that gave way to the prompt of a stopped frame.
+var errStopped = errors.New("code has stopped")
+
+// An exit is the cause that ends a console whose user asked for it.
+type exit struct{ code int }
+
+func (e exit) Error() string { return fmt.Sprintf("exit with status %d", e.code) }
+
+// A session is a console's conversation with one front. Its goroutine never has
+// the state, so it is free to serve code that stops, whoever is running it.
+type session struct {
+	console *Console
+	front   front.Front
+	ctx     context.Context
+	end     context.CancelCauseFunc
+	stops   chan *stop
+
+	prompt        front.Prompt // the latest
+	pending       string       // lines that came with a command, after it
+	visits        int          // stops served so far
+	failed        bool         // some input had an error
+	stopListening func()
+
+	mu        sync.Mutex
+	interrupt context.CancelCauseFunc // ends the innermost read or input
+	missed    bool                    // Ctrl-C came before the first of those
+}
+
+func (c *Console) openSession(ctx context.Context, f front.Front) (*session, error) {
+	s := &session{console: c, front: f, stops: make(chan *stop), prompt: c.initial.prompt(f.Traits())}
+	s.ctx, s.end = context.WithCancelCause(ctx)
+	if !c.session.CompareAndSwap(nil, s) {
+		s.end(nil)
+		return nil, errors.New("repl: the console is already running")
+	}
+	s.stopListening = f.Listen(func() {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		if s.missed = s.interrupt == nil; !s.missed {
+			s.interrupt(front.ErrInterrupted)
+		}
+	})
+	return s, nil
+}
+
+// close returns what ended the session, unless that was its user.
+func (s *session) close() error {
+	s.end(io.EOF)
+	s.stopListening()
+	s.console.session.Store(nil)
+	cause := context.Cause(s.ctx)
+	if asked, ok := errors.AsType[exit](cause); ok {
+		if onExit := s.console.initial.OnExit; onExit != nil {
+			onExit(asked.code)
+		}
+		return nil
+	}
+	if cause == io.EOF {
+		return nil
+	}
+	return cause
+}
+
+// newTurn starts one round of reading and running, which Ctrl-C ends.
+func (s *session) newTurn(way *door.Door, at *stop) (t *turn, done func()) {
+	ctx, cancel := context.WithCancelCause(s.ctx)
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	outer := s.interrupt
+	s.interrupt = cancel
+	if s.missed {
+		s.missed = false
+		cancel(front.ErrInterrupted)
+	}
+	t = &turn{Console: s.console, ctx: ctx, screen: s.front, session: s, stop: at, way: way, end: s.end}
+	return t, func() {
+		cancel(nil)
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		if outer != nil {
+			s.interrupt = outer
+		}
+	}
+}
+
+// converse runs inputs, through way, until they end or the stop is resumed.
+func (s *session) converse(way *door.Door, at *stop) {
+	for more := true; more && s.ctx.Err() == nil; {
+		t, done := s.newTurn(way, at)
+		more = s.round(t)
+		done()
+	}
+}
+
+func (s *session) round(t *turn) (more bool) {
+	typed, err := s.nextInput(t)
+	switch {
+	case errors.Is(err, front.ErrInterrupted), errors.Is(err, errStopped):
+		return true
+	case err == io.EOF:
+		if !s.front.Traits().Interactive {
+			// No more input will come, so later stops could only pile up.
+			s.console.debugger.Abandon()
+		}
+		return false
+	case err != nil:
+		s.end(err)
+		return false
+	}
+	if strings.TrimSpace(typed) == "" && t.stop == nil {
+		return true
+	}
+	s.pending = t.execute(typed)
+	s.failed = s.failed || t.failed
+	return !t.resumes
+}
+
+func (s *session) nextInput(t *turn) (string, error) {
+	if typed := s.pending; typed != "" {
+		s.pending = ""
+		return typed, nil
+	}
+	visits := s.visits
+	patience, cancel := context.WithTimeout(t.ctx, promptPatience)
+	defer cancel()
+	if t.stop != nil || s.console.door == nil {
+		patience = t.ctx // the state is ours already
+	}
+	t.touchWithin(patience, func() { s.prompt = t.preparePrompt() })
+	switch {
+	case s.visits != visits:
+		return "", errStopped
+	case t.ctx.Err() != nil:
+		return "", context.Cause(t.ctx)
+	}
+	return s.read(t)
+}
+
+func (s *session) read(t *turn) (typed string, err error) {
+	ctx, withdraw := context.WithCancelCause(t.ctx)
+	defer withdraw(nil)
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		typed, err = s.front.Read(ctx, s.prompt, assistant{*t})
+	}()
+	select {
+	case <-done:
+		return typed, err
+	case stopped := <-s.stops:
+		withdraw(errStopped)
+		<-done
+		s.visit(stopped)
+		if err != nil {
+			return "", errStopped
+		}
+		return typed, nil
+	}
+}
+
+// await runs work, which may wait for the state, and serves stops meanwhile.
+func (s *session) await(work func()) {
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		work()
+	}()
+	for {
+		select {
+		case <-done:
+			return
+		case stopped := <-s.stops:
+			s.visit(stopped)
+		}
+	}
+}
+
+// visit opens a prompt at a stop, and then lets its code go on.
+func (s *session) visit(at *stop) {
+	defer at.holder.Release()
+	s.visits++
+	s.converse(at.door, at)
+}

@@ -1,0 +1,134 @@
+package repl
+
+import (
+	"errors"
+	"slices"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/gluap-lua/gluap/internal/debugger"
+	"github.com/gluap-lua/gluap/internal/help"
+	"github.com/gluap-lua/gluap/internal/results"
+)
+
+const registryKey = "gluap.console"
+
+// shared is what the consoles of one state have in common. It lives in the
+// state's registry, and belongs to whoever has the state in hand.
+type shared struct {
+	module *lua.LTable // "prompt"
+	hub    debugger.Hub
+	// powers are noted once, before any input could fake a library.
+	powers powers
+
+	current   *turn      // the innermost in progress
+	sessions  []*session // oldest first; some may have ended
+	preloaded *Console   // the one that the host gave to scripts
+	latest    *Console
+}
+
+// powers are what a console may do beyond running Lua.
+type powers struct{ files, programs, modules, debugger bool }
+
+var (
+	errNoFiles    = errors.New("this console has no access to files")
+	errNoPrograms = errors.New("this console cannot start programs")
+	errNoModules  = errors.New("this console cannot load modules")
+	errNoDebugger = errors.New("this console has no debugger")
+)
+
+// join readies the console when it has the state in hand.
+func (c *Console) join(L *lua.LState) {
+	if c.shared == nil {
+		c.shared = sharedOf(L)
+		c.shared.latest = c
+		c.debugger.Join(&c.shared.hub)
+		c.results = results.New(L)
+		c.settings.prompts = newPromptPair(L, c.initial.Prompts)
+		state, options := c.shared.powers, c.initial
+		c.powers = powers{
+			files:    state.files && !options.NoFiles,
+			programs: state.programs && !options.NoPrograms && !options.NoFiles,
+			modules:  state.modules && !options.NoModules,
+			debugger: state.debugger && !options.NoDebugger,
+		}
+	}
+	c.debugger.Sync(L)
+}
+
+func sharedOf(L *lua.LState) *shared {
+	if holder, ok := L.G.Registry.RawGetString(registryKey).(*lua.LUserData); ok {
+		if s, ok := holder.Value.(*shared); ok {
+			return s
+		}
+	}
+	has := func(library, function string) bool {
+		return rawField(L.G.Global.RawGetString(library), function) != lua.LNil
+	}
+	s := &shared{powers: powers{
+		files:    has("io", "open"),
+		programs: has("os", "execute") || has("io", "popen"),
+		modules:  L.G.Global.RawGetString("require") != lua.LNil && L.G.Global.RawGetString("package") != lua.LNil,
+		debugger: has("debug", "getlocal"),
+	}}
+	s.module = s.newModule(L)
+	holder := L.NewUserData()
+	holder.Value = s
+	L.G.Registry.RawSetString(registryKey, holder)
+	help.Remember(L)
+	help.RememberPrompt(L, s.module)
+	return s
+}
+
+// console returns the one whose settings the prompt module shows just now.
+func (s *shared) console() *Console {
+	switch {
+	case s.current != nil:
+		return s.current.Console
+	case s.preloaded != nil:
+		return s.preloaded
+	}
+	return s.latest
+}
+
+// noteSession makes a session known as a place where the host's code can stop.
+func (s *shared) noteSession(open *session) {
+	s.sessions = slices.DeleteFunc(s.sessions, func(other *session) bool { return other.ctx.Err() != nil })
+	if !slices.Contains(s.sessions, open) {
+		s.sessions = append(s.sessions, open)
+	}
+}
+
+// audience returns the console that should open a prompt when Lua code asks for
+// one: that of the input being run, else of the newest open prompt, else the
+// one that the host is using. It is nil if nobody is there.
+func (s *shared) audience() *Console {
+	if s.current != nil && s.current.session != nil {
+		return s.current.Console
+	}
+	for _, open := range slices.Backward(s.sessions) {
+		if open.ctx.Err() == nil {
+			return open.console
+		}
+	}
+	if s.current == nil {
+		return s.preloaded
+	}
+	if _, inWindow := s.current.screen.(*window); inWindow {
+		return nil
+	}
+	return s.current.Console
+}
+
+func rawField(table lua.LValue, name string) lua.LValue {
+	if table, ok := table.(*lua.LTable); ok {
+		return table.RawGetString(name)
+	}
+	return lua.LNil
+}
+
+// loadedModules returns package.loaded, or nil in a state without one.
+func loadedModules(L *lua.LState) *lua.LTable {
+	loaded, _ := L.G.Registry.RawGetString("_LOADED").(*lua.LTable)
+	return loaded
+}

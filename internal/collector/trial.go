@@ -251,4 +251,3 @@ func pick(wanted bool, replace func(lua.LValue) lua.LValue) func(lua.LValue) lua
 	}
 	return func(value lua.LValue) lua.LValue { return value }
 }
-

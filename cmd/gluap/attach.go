@@ -1,0 +1,70 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"os"
+	"strings"
+
+	"github.com/gluap-lua/gluap/internal/display"
+	"github.com/gluap-lua/gluap/internal/history"
+	"github.com/gluap-lua/gluap/internal/remote"
+	"github.com/gluap-lua/gluap/internal/terminal"
+	"github.com/gluap-lua/gluap/internal/textfile"
+)
+
+// attach runs a prompt, or the code on the command line, in another program.
+func attach(f flags) (status int) {
+	options := remote.ClientOptions{NoColor: f.noColor, Quiet: true}
+	if f.interactive || terminal.IsTerminal(os.Stdin) {
+		options.History, options.Quiet = history.DefaultPath(), false
+	}
+	var err error
+	if options.Scripts, err = remoteScripts(f); err != nil {
+		complain(err)
+		return 1
+	}
+	conn, err := net.Dial("unix", f.attach)
+	if err != nil {
+		if call, ok := errors.AsType[*os.SyscallError](err); ok {
+			err = call.Err
+		}
+		complain(fmt.Errorf("cannot attach to %s: %w", f.attach, err))
+		return 1
+	}
+	ctx, finish := watchTermination(func() {})
+	status, err = remote.Attach(ctx, conn, terminal.New(nil, nil, nil), options)
+	finish()
+	if err != nil {
+		complain(err)
+	}
+	return status
+}
+
+func remoteScripts(f flags) (scripts []string, err error) {
+	for _, s := range f.steps {
+		if s.isModule {
+			s.text = "require " + display.Quote(s.text)
+		}
+		scripts = append(scripts, s.text)
+	}
+	if f.script == 0 {
+		return scripts, nil
+	}
+	var saved []byte
+	if path, isStdin := f.scriptPath(); isStdin {
+		saved, err = io.ReadAll(os.Stdin)
+	} else {
+		saved, err = os.ReadFile(path)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("cannot %w", err)
+	}
+	source, err := textfile.Decode(saved)
+	if strings.HasPrefix(source, "#") {
+		source = "--" + source
+	}
+	return append(scripts, source), err
+}

@@ -1,0 +1,250 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync/atomic"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/gluap-lua/gluap/internal/compile"
+	"github.com/gluap-lua/gluap/internal/history"
+	"github.com/gluap-lua/gluap/internal/stdio"
+	"github.com/gluap-lua/gluap/internal/terminal"
+	"github.com/gluap-lua/gluap/internal/vm"
+	"github.com/gluap-lua/gluap/lua51"
+	"github.com/gluap-lua/gluap/repl"
+)
+
+// promptMemoryLimit, in MiB, stops a runaway input before it takes the machine.
+const promptMemoryLimit = 2048
+
+// errReported ends the run with status 1 and no further message.
+var errReported = errors.New("already reported")
+
+// An interpreter does what the flags ask of one Lua state.
+type interpreter struct {
+	flags
+	ctx     context.Context
+	L       *lua.LState
+	streams *stdio.Streams
+	console *repl.Console
+
+	// interruptible is set while a chunk runs that has not had a Ctrl-C yet.
+	interruptible atomic.Bool
+}
+
+func interpret(f flags) (status int) {
+	tuneProcess()
+	L := lua51.NewState(lua51.Options{IgnoreEnvironment: f.ignoreEnvironment})
+	in := &interpreter{flags: f, L: L, streams: stdio.Of(L)}
+	var finish func()
+	in.ctx, finish = watchTermination(in.flush)
+
+	// With nothing else to do, standard input is the prompt or the program.
+	idle := f.script == 0 && !f.hasCode() && !f.version && !f.interactive
+	in.interactive = f.interactive || idle && terminal.IsTerminal(os.Stdin)
+	in.console = repl.New(L, in.consoleOptions())
+	in.console.Preload()
+	in.watchInterrupts()
+
+	err := in.runAll(idle && !in.interactive)
+	finish()
+	if err != nil {
+		in.flush()
+		if err != errReported {
+			complain(err)
+		}
+		status = 1
+	}
+	in.interruptible.Store(false)
+	lua51.Close(L)
+	return status
+}
+
+func (in *interpreter) flush() { in.streams.FlushWithin(closingTime) }
+
+func (in *interpreter) consoleOptions() repl.Options {
+	options := repl.Options{
+		History:     history.DefaultPath(),
+		MemoryLimit: promptMemoryLimit,
+		PostMortem:  in.postMortem,
+		OnExit:      in.streams.Exit,
+	}
+	if !terminal.IsTerminal(os.Stdin) {
+		options.Stdin = stdio.Stdin(in.L) // the prompt and io.read take turns with one buffer
+	}
+	if in.noColor {
+		options.Color = repl.ColorNever
+	}
+	if !in.noRC && (in.interactive || in.debug || in.postMortem) {
+		options.RCFile = findRC()
+	}
+	return options
+}
+
+// findRC never looks in the current folder, whose files may be anybody's.
+func findRC() string {
+	home, _ := os.UserHomeDir()
+	config := os.Getenv("XDG_CONFIG_HOME")
+	if !filepath.IsAbs(config) {
+		config = filepath.Join(home, ".config")
+	}
+	for _, path := range []string{
+		filepath.Join(config, "gluap", "rc.lua"),
+		filepath.Join(home, ".luaprc.lua"),
+		filepath.Join(home, ".config", "luaprc.lua"),
+	} {
+		if _, err := os.Stat(path); filepath.IsAbs(path) && (err == nil || os.IsPermission(err)) {
+			return path
+		}
+	}
+	return ""
+}
+
+// watchInterrupts treats Ctrl-C as lua5.1 does outside its prompt: the first is
+// an error in the running chunk, and any other ends the process.
+func (in *interpreter) watchInterrupts() {
+	signals := make(chan os.Signal, 1)
+	notify(signals, os.Interrupt)
+	go func() {
+		for received := range signals {
+			switch {
+			case in.console.Prompting() || in.streams.Executing(): // it is meant for them
+			case in.interruptible.Swap(false):
+				vm.Interrupt(in.L)
+			default:
+				in.flush()
+				dieOf(received)
+			}
+		}
+	}()
+}
+
+func (in *interpreter) runAll(stdinIsProgram bool) error {
+	if err := in.runInit(); err != nil {
+		return err
+	}
+	if in.interactive {
+		in.streams.Flush()
+		fmt.Fprintln(os.Stderr, banner+"  Type .help for help.")
+		in.interruptible.Store(true)
+		in.console.LoadRC(in.ctx)
+	} else if in.version {
+		fmt.Fprintln(os.Stderr, banner)
+	}
+	for _, s := range in.steps {
+		if err := in.runStep(s); err != nil {
+			return err
+		}
+	}
+	if in.script != 0 {
+		if err := in.runScript(); err != nil {
+			return err
+		}
+	}
+	switch {
+	case in.interactive:
+		in.interruptible.Store(false)
+		return in.console.Run(in.ctx)
+	case stdinIsProgram:
+		return in.runLoaded(loadScript(in.L, "", true))
+	}
+	return nil
+}
+
+func (in *interpreter) runInit() error {
+	for _, name := range []string{"LUA_INIT_5_1", "LUA_INIT"} {
+		code, found := os.LookupEnv(name)
+		if !found || in.ignoreEnvironment {
+			continue
+		}
+		if path, isFile := strings.CutPrefix(code, "@"); isFile {
+			return in.runLoaded(lua51.LoadFile(in.L, path))
+		}
+		return in.runLoaded(lua51.Load(in.L, code, "="+name))
+	}
+	return nil
+}
+
+func (in *interpreter) runStep(s step) error {
+	if s.isModule {
+		return in.call(in.L.G.Global.RawGetString("require"), lua.LString(s.text))
+	}
+	return in.runLoaded(lua51.Load(in.L, s.text, "=(command line)"))
+}
+
+func (in *interpreter) runScript() error {
+	table := in.L.CreateTable(len(in.args)-in.script, 0)
+	var args []lua.LValue
+	for i, text := range in.args {
+		table.RawSet(lua.LNumber(i-in.script), lua.LString(text))
+		if i > in.script {
+			args = append(args, lua.LString(text))
+		}
+	}
+	in.L.G.Global.RawSetString("arg", table)
+
+	path, isStdin := in.scriptPath()
+	script, err := loadScript(in.L, path, isStdin)
+	if err != nil {
+		return err
+	}
+	if in.debug {
+		return in.callWith(in.console.Debug, script, args)
+	}
+	return in.call(script, args...)
+}
+
+func loadScript(L *lua.LState, path string, isStdin bool) (*lua.LFunction, error) {
+	if !isStdin {
+		return lua51.LoadFile(L, path)
+	}
+	saved, err := io.ReadAll(stdio.Stdin(L))
+	if err != nil {
+		reason, _ := stdio.Explain(err)
+		return nil, errors.New("cannot read stdin: " + reason)
+	}
+	return compile.LoadSaved(L, saved, "=stdin")
+}
+
+func (in *interpreter) runLoaded(chunk *lua.LFunction, err error) error {
+	if err != nil {
+		return err
+	}
+	return in.call(chunk)
+}
+
+func (in *interpreter) call(fn lua.LValue, args ...lua.LValue) error {
+	if in.postMortem {
+		return in.callWith(in.console.Call, fn, args)
+	}
+	in.interruptible.Store(true)
+	defer in.interruptible.Store(false)
+	_, failure := vm.Call(in.ctx, in.L, fn, args...)
+	if failure == nil {
+		return nil
+	}
+	message := failure.Error()
+	if kind := failure.Value.Type(); kind != lua.LTString && kind != lua.LTNumber {
+		if text, err := in.console.Describe(in.ctx, failure.Value); err == nil {
+			message = text
+		}
+	}
+	return errors.New(message + "\n" + vm.Traceback(failure.Frames))
+}
+
+// callWith leaves reporting to a method of the console.
+func (in *interpreter) callWith(call func(context.Context, lua.LValue, ...lua.LValue) ([]lua.LValue, error), fn lua.LValue, args []lua.LValue) error {
+	in.interruptible.Store(true)
+	defer in.interruptible.Store(false)
+	if _, err := call(in.ctx, fn, args...); err != nil {
+		return errReported
+	}
+	return nil
+}

@@ -40,8 +40,18 @@ func readNames(path string) ([]string, error) {
 	return append([]string{".", ".."}, names...), err
 }
 
+func directoryArgument(L *lua.LState) *directory {
+	if userdata := L.ToUserData(1); userdata != nil {
+		if d, ok := userdata.Value.(*directory); ok {
+			return d
+		}
+	}
+	arg.TypeError(L, 1, directoryType)
+	return nil
+}
+
 func nextEntry(L *lua.LState) int {
-	d := self[directory](L, directoryType)
+	d := directoryArgument(L)
 	if d.closed {
 		vm.ArgError(L, 1, "closed directory")
 	}
@@ -54,6 +64,6 @@ func nextEntry(L *lua.LState) int {
 }
 
 func closeDirectory(L *lua.LState) int {
-	*self[directory](L, directoryType) = directory{closed: true}
+	*directoryArgument(L) = directory{closed: true}
 	return 0
 }

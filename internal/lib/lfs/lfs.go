@@ -49,17 +49,6 @@ func defineType(L *lua.LState, name string, finalize lua.LGFunction, methods arg
 	metatable.RawSetString("__gc", L.NewFunction(finalize))
 }
 
-// self returns the value of argument 1, a userdata of the named type.
-func self[T any](L *lua.LState, typeName string) *T {
-	if userdata := L.ToUserData(1); userdata != nil {
-		if value, ok := userdata.Value.(*T); ok {
-			return value
-		}
-	}
-	arg.TypeError(L, 1, typeName)
-	return nil
-}
-
 // pushFailure returns nil and a message, for the functions that give no number.
 func pushFailure(L *lua.LState, err error) int {
 	return arg.Return(L, lua.LNil, lua.LString(errorText(err)))

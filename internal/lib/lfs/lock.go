@@ -48,25 +48,26 @@ func changeLock(L *lua.LState, file *stdio.File, mode lockMode, n int) int {
 	return arg.Return(L, lua.LTrue)
 }
 
-// A directoryLock is a file that only one program can have made.
-type directoryLock struct {
-	path string // empty once freed
-}
-
+// lockDir makes a file that only one program can have made. The lock is a proxy,
+// so that __gc frees one that is dropped; its environment holds the file's path.
 func lockDir(L *lua.LState) int {
 	path := arg.String(L, 1) + string(filepath.Separator) + "lockfile.lfs"
+	held := collector.Of(L).NewProxy(L)
 	if err := createLockFile(path); err != nil {
 		return pushFailure(L, err)
 	}
-	held := collector.Of(L).NewProxy(L) // so that __gc frees a lock that is dropped
-	held.Value, held.Metatable = &directoryLock{path}, L.GetTypeMetatable(lockType)
+	held.Metatable, held.Env = L.GetTypeMetatable(lockType), L.CreateTable(1, 0)
+	held.Env.Append(lua.LString(path))
 	return arg.Return(L, held)
 }
 
 func freeLock(L *lua.LState) int {
-	if held := self[directoryLock](L, lockType); held.path != "" {
-		_ = os.Remove(held.path) // free has no result
-		held.path = ""
+	held := L.ToUserData(1)
+	if held == nil || held.Metatable != L.GetTypeMetatable(lockType) {
+		arg.TypeError(L, 1, lockType)
+	}
+	if path, ok := held.Env.Remove(1).(lua.LString); ok {
+		_ = os.Remove(string(path)) // free has no result
 	}
 	return 0
 }

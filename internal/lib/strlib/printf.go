@@ -83,6 +83,9 @@ func (d *directive) appendFloat(buf []byte, x float64) []byte {
 func keepingZeros(x float64, digits int) (style byte, precision int) {
 	text := strconv.AppendFloat(nil, x, 'e', digits-1, 64)
 	exponent, _ := strconv.Atoi(string(text[bytes.IndexByte(text, 'e')+1:]))
+	if exponent == digits && x < math.Pow10(digits) {
+		return 'e', 0 // glibc drops the zeros of a number that rounds up to this style
+	}
 	if exponent < -4 || exponent >= digits {
 		return 'e', digits - 1
 	}

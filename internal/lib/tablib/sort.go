@@ -3,6 +3,7 @@ package tablib
 import (
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/layout"
 	"github.com/gluap-lua/gluap/internal/lib/arg"
 	"github.com/gluap-lua/gluap/internal/operator"
 	"github.com/gluap-lua/gluap/internal/vm"
@@ -16,15 +17,36 @@ type sorter struct {
 	table       *lua.LTable
 	order       *lua.LFunction // nil for "<"
 	comparisons int
+
+	// For a table of keys that stands in for the real one:
+	items      []lua.LValue // they move with their keys
+	descending bool
 }
 
 func sort(L *lua.LState) int {
 	s := sorter{L: L, table: arg.Table(L, 1)}
+	count := operator.Length(s.table)
 	if !arg.IsNil(L, 2) {
 		s.order = arg.Function(L, 2)
+		s.useKeys(count)
 	}
-	s.sort(1, operator.Length(s.table))
+	s.sort(1, count)
 	return 0
+}
+
+// useKeys does away with the order function, if nobody could tell.
+func (s *sorter) useKeys(count int) {
+	const fewItems = 5 // not worth a look at the function
+	if count < fewItems || vm.HookOf(s.L).Function != nil {
+		return
+	}
+	key, descending := orderKey(s.order)
+	if key == nil {
+		return
+	}
+	if keys := keysOf(s.table, count, key); keys != nil {
+		*s = sorter{L: s.L, table: keys, items: layout.TableOf(s.table).Array, descending: descending}
+	}
 }
 
 // sort recurses only into the smaller side, which keeps it shallow.
@@ -90,8 +112,11 @@ func (s *sorter) require(consistent bool) {
 
 func (s *sorter) swap(i, j int) {
 	a, b := get(s.table, i), get(s.table, j)
-	set(s.L, s.table, i, b)
-	set(s.L, s.table, j, a)
+	set(s.table, i, b)
+	set(s.table, j, a)
+	if s.items != nil {
+		s.items[i-1], s.items[j-1] = s.items[j-1], s.items[i-1]
+	}
 }
 
 func (s *sorter) less(a, b lua.LValue) bool {
@@ -100,6 +125,9 @@ func (s *sorter) less(a, b lua.LValue) bool {
 	}
 	if s.order != nil {
 		return lua.LVAsBool(call(s.L, s.order, a, b))
+	}
+	if s.descending {
+		a, b = b, a
 	}
 	switch a := a.(type) {
 	case lua.LNumber:

@@ -43,7 +43,7 @@ func get(t *lua.LTable, index int) lua.LValue {
 }
 
 // set is RawSetInt, but never grows the table to store a nil.
-func set(L *lua.LState, t *lua.LTable, index int, value lua.LValue) {
+func set(t *lua.LTable, index int, value lua.LValue) {
 	inside := layout.TableOf(t)
 	if uint(index-1) < uint(len(inside.Array)) {
 		inside.Array[index-1] = value
@@ -78,14 +78,14 @@ func insert(L *lua.LState) int {
 	end := operator.Length(t) + 1
 	switch L.GetTop() {
 	case 2:
-		set(L, t, end, L.Get(2))
+		set(t, end, L.Get(2))
 	case 3:
 		position := arg.Int(L, 2)
 		if position < end {
-			set(L, t, end, get(t, end-1))
+			set(t, end, get(t, end-1))
 			move(L, t, position, end-2, +1)
 		}
-		set(L, t, position, L.Get(3))
+		set(t, position, L.Get(3))
 	default:
 		vm.Raise(L, "wrong number of arguments to 'insert'")
 	}
@@ -101,7 +101,7 @@ func remove(L *lua.LState) int {
 	}
 	L.Push(get(t, position))
 	move(L, t, position+1, last, -1)
-	set(L, t, last, lua.LNil)
+	set(t, last, lua.LNil)
 	// The length is found at once if the array ends in no holes.
 	if inside := layout.TableOf(t); last <= len(inside.Array) {
 		inside.Array = inside.Array[:last-1]
@@ -126,7 +126,7 @@ func move(L *lua.LState, t *lua.LTable, first, last, by int) {
 		if index%pollEvery == 0 {
 			vm.Poll(L)
 		}
-		set(L, t, index+by, get(t, index))
+		set(t, index+by, get(t, index))
 	}
 }
 

@@ -1,0 +1,172 @@
+package lib_test
+
+import (
+	"context"
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/gluap-lua/gluap/internal/stdio"
+	"github.com/gluap-lua/gluap/internal/vm"
+	"github.com/gluap-lua/gluap/lua51"
+)
+
+func newState(t *testing.T) *lua.LState {
+	L := lua51.NewState(lua51.Options{})
+	t.Cleanup(func() { lua51.Close(L) })
+	return L
+}
+
+// evaluate returns the first result of some code as text, or else its error.
+func evaluate(t *testing.T, ctx context.Context, L *lua.LState, options vm.Options, code string) (string, *vm.Error) {
+	t.Helper()
+	fn, err := lua51.Load(L, code, "=test")
+	if err != nil {
+		t.Fatal(err)
+	}
+	results, failure := vm.CallWith(ctx, L, options, fn)
+	if failure != nil {
+		return failure.Value.String(), failure
+	}
+	return append(results, lua.LNil)[0].String(), nil
+}
+
+func expect(t *testing.T, L *lua.LState, code, want string) {
+	t.Helper()
+	if got, _ := evaluate(t, t.Context(), L, vm.Options{}, code); got != want {
+		t.Errorf("%s\n got %.200q\nwant %q", code, got, want)
+	}
+}
+
+// interrupt runs code that must still be busy a moment after it calls started,
+// and checks that cancelling stops it.
+func interrupt(t *testing.T, L *lua.LState, code string) {
+	t.Helper()
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	L.SetGlobal("started", L.NewFunction(func(*lua.LState) int {
+		time.AfterFunc(10*time.Millisecond, cancel)
+		return 0
+	}))
+	if got, failure := evaluate(t, ctx, L, vm.Options{}, code); failure == nil || !errors.Is(failure.Cause, context.Canceled) {
+		t.Errorf("%s\nended with %.80q, not by the interrupt", code, got)
+	}
+}
+
+func TestInterruptsReachLongCalls(t *testing.T) {
+	needLinux(t)
+	for _, code := range []string{
+		`started() return ("a"):rep(50):find(("a*"):rep(30) .. "b")`,
+		`s = ("a"):rep(1e7) started() return s:gsub("a-b", "")`,
+		`s = ("a"):rep(1e8) started() return s:gsub(".", {})`,
+		`s = ("a"):rep(1e7) started() return s:gmatch("%bab")()`,
+		`s, t = ("a"):rep(1e6), {} for i = 1, 2e4 do t[i] = s:sub(i) end started() return table.sort(t)`,
+		`started() return table.insert({}, -2^31, 1)`,
+		`started() return os.execute("exec sleep 600")`,
+		`p = io.popen("cat > /dev/null; exec sleep 600", "w") started() return p:close()`,
+		`p = io.popen("while echo -n x; do sleep 0.05; done") started() return p:read()`,
+		`f = io.open("/dev/zero") started() return f:read("*a")`,
+	} {
+		L := newState(t)
+		stdio.Redirect(L, strings.NewReader(""), io.Discard, io.Discard)
+		interrupt(t, L, code)
+	}
+}
+
+func TestInterruptedReadSwallowsNothing(t *testing.T) {
+	needLinux(t)
+	in, feed, err := os.Pipe()
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer in.Close()
+	L := newState(t)
+	stdio.Redirect(L, in, nil, nil)
+	interrupt(t, L, `started() return io.read()`)
+	io.WriteString(feed, "later\n")
+	feed.Close()
+	if rest, _ := io.ReadAll(in); string(rest) != "later\n" {
+		t.Errorf("the next reader got %q", rest)
+	}
+}
+
+func TestHugeResultsAreErrors(t *testing.T) {
+	needLinux(t)
+	for _, code := range []string{
+		`return ("x"):rep(2^40)`,
+		`return ("x"):rep(math.huge)`,
+		`return ("x"):rep(1e6):rep(1e6)`,
+		`return ("x"):rep(1e5):gsub(".", ("y"):rep(1e5))`,
+		`return ("x"):rep(1e5):gsub(".+", ("%0"):rep(1e5))`,
+		`return ("x"):find(("."):rep(1e7))`,
+		`local s, t = ("x"):rep(1e6), {} for i = 1, 5000 do t[i] = s end return table.concat(t)`,
+		`local s, t = ("x"):rep(1e6), {} for i = 1, 5000 do t[i] = s end return ("%s"):rep(5000):format(unpack(t))`,
+		`return io.open("/dev/zero"):read("*a")`,
+		`return io.open("/dev/zero"):read("*l")`,
+	} {
+		limit := vm.Options{MemoryLimit: vm.HeapSize() + 32<<20}
+		if got, _ := evaluate(t, t.Context(), newState(t), limit, code); got != "not enough memory" {
+			t.Errorf("%s\ngave %.80q", code, got)
+		}
+	}
+}
+
+func TestRecursionThroughLibrariesIsAnError(t *testing.T) {
+	L := newState(t)
+	expect(t, L, `local function f() ("x"):gsub(".", f) end f()`, "C stack overflow")
+	expect(t, L, `local function f() table.sort({1, 2}, f) end f()`, "C stack overflow")
+}
+
+func TestSearchPaths(t *testing.T) {
+	needLinux(t)
+	home := t.TempDir()
+	rocks := filepath.Join(home, ".luarocks", "share", "lua", "5.1")
+	if err := errors.Join(os.MkdirAll(rocks, 0o755), os.WriteFile(rocks+"/rock.lua", []byte("\ufeffreturn 'found'\r\n"), 0o644)); err != nil {
+		t.Fatal(err)
+	}
+	t.Setenv("HOME", home)
+	t.Setenv("LUA_PATH", "first/?.lua;;last/?.lua")
+
+	ignoring := lua51.NewState(lua51.Options{IgnoreEnvironment: true})
+	defer lua51.Close(ignoring)
+	usual, _ := evaluate(t, t.Context(), ignoring, vm.Options{}, `return package.path`)
+	for _, template := range []string{"./?.lua;" + rocks, ";/usr/local/share/lua/5.1/?.lua;", ";/usr/share/lua/5.1/?/init.lua"} {
+		if !strings.Contains(usual, template) {
+			t.Errorf("the default path %q lacks %q", usual, template)
+		}
+	}
+	L := newState(t)
+	expect(t, L, `return package.path`, "first/?.lua;"+usual+";last/?.lua")
+	expect(t, L, `return require "rock"`, "found")
+}
+
+func TestCModulesAreNamed(t *testing.T) {
+	needLinux(t)
+	t.Chdir(t.TempDir())
+	L := newState(t)
+	expect(t, L, `package.path, package.cpath = "", "./?.so" return io.open("native.so", "w"):close()`, "true")
+	const reason = "it is a C module, and gluap cannot load C modules"
+	expect(t, L, `require "native"`, "error loading module 'native' from file './native.so':\n\t"+reason)
+	expect(t, L, `return select(2, pcall(require, "native.part")):match("[^\t]*$")`, "no module 'native.part' in file './native.so': "+reason)
+	expect(t, L, `return select(2, package.loadlib("./native.so", "f"))`, "./native.so: "+reason)
+}
+
+// A file opened for reading and dropped is closed by Go's collector; one that
+// holds output must be flushed first.
+func TestDroppedFilesAreFlushed(t *testing.T) {
+	t.Chdir(t.TempDir())
+	L := lua51.NewState(lua51.Options{})
+	expect(t, L, `for i = 1, 300 do io.open(i, "w"):write(i) end`, "nil")
+	lua51.Close(L)
+	for _, name := range []string{"1", "150", "300"} {
+		if text, err := os.ReadFile(name); string(text) != name {
+			t.Errorf("file %s holds %q: %v", name, text, err)
+		}
+	}
+}

@@ -32,6 +32,8 @@ func BenchmarkTab(b *testing.B) {
 		{"empty", "t.", 100_000, numbered},
 		{"shared-prefix", "t.ke", 100_000, numbered},
 		{"subsequence", "t.k9999", 100_000, numbered},
+		{"wide-subsequence", "t.ky", 100_000, numbered},
+		{"integers", "t[", 100_000, func(i int) lua.LValue { return lua.LNumber(i + 1) }},
 		{"no-match", "t.zzz", 100_000, numbered},
 		{"empty-words", "t.", 100_000, words},
 		{"quoted", `t["`, 100_000, numbered},

@@ -46,22 +46,18 @@ func (c *completer) bracketKeys() Result {
 	}
 
 	result.Candidates = make([]Candidate, len(numbers)+len(names))
-	setTexts(result.Candidates, func(text []byte, i int) []byte {
+	writeCandidates(result.Candidates, "", "]", func(text []byte, i int) []byte {
 		if i < len(numbers) {
 			return append(strconv.AppendInt(text, numbers[i], 10), ']')
 		}
 		return append(display.AppendInside(append(text, quote), names[i-len(numbers)], quote), quote, ']')
 	})
-	for i, candidate := range result.Candidates {
-		result.Candidates[i].Label = strings.TrimSuffix(candidate.Text, "]")
-	}
-	c.annotate(result, func(i int, _ bool) (resolve.Value, string) {
+	return c.annotate(result, func(i int, _ bool) (resolve.Value, string) {
 		if i < len(numbers) {
 			return members.Peek(lua.LNumber(numbers[i])), "field"
 		}
 		return members.Peek(lua.LString(names[i-len(numbers)])), "field"
 	})
-	return result
 }
 
 // integerKeys returns, in order, the whole-number keys that start with typed.

@@ -19,24 +19,29 @@ const (
 	detailWidth  = 40
 )
 
-// setTexts sets the Text of every candidate to what add appends, with one
-// allocation for them all.
-func setTexts(candidates []Candidate, add func(text []byte, i int) []byte) {
+// writeCandidates sets the Text of each candidate to what add appends, and its
+// Label to the same without before and after. Thousands share one allocation.
+func writeCandidates(candidates []Candidate, before, after string, add func(text []byte, i int) []byte) {
 	var all strings.Builder
 	var text []byte
 	for i := range candidates {
 		text = add(text[:0], i)
 		if all.Cap()-all.Len() < len(text) {
 			all = strings.Builder{}
-			all.Grow(len(text) * min(len(candidates)-i, 4096))
+			all.Grow(max(len(text), min(len(text)*(len(candidates)-i), 64<<10)))
 		}
 		all.Write(text)
-		candidates[i].Text = all.String()[all.Len()-len(text):]
+		written := all.String()[all.Len()-len(text):]
+		candidates[i].Text, candidates[i].Label = written, strings.TrimSuffix(strings.TrimPrefix(written, before), after)
 	}
 }
 
+// A lookup returns the value that a candidate stands for, and what to call it
+// if that is unknown. It may run a metamethod only if the value is needed.
+type lookup func(candidate int, needed bool) (value resolve.Value, kind string)
+
 // annotate adds details and suffixes to candidates that stand for values.
-func (c *completer) annotate(result Result, look func(i int, needed bool) (value resolve.Value, kind string)) {
+func (c *completer) annotate(result Result, look lookup) Result {
 	candidates := result.Candidates
 	finished := len(candidates) == 1 && candidates[0].Text == c.line[result.Start:c.offset]
 	suffixed := (finished || c.AlwaysSuffix) && c.roomForSuffix(result.End)
@@ -53,6 +58,7 @@ func (c *completer) annotate(result Result, look func(i int, needed bool) (value
 			candidates[i].Text += c.suffix(value)
 		}
 	}
+	return result
 }
 
 // finished adds the suffix to an expression that ends in a bracket.

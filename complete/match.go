@@ -35,7 +35,7 @@ func (p pool) match(word string) []string {
 	if names := p.gather(word, hasSmartPrefix); len(names) > 0 {
 		return p.favour(names)
 	}
-	return p.rankLoose(word, p.gather(word, func(name, word string) bool { return looseSpan(name, word, smartEqual) > 0 }))
+	return p.rankLoose(word, p.gather(word, isSubsequence))
 }
 
 // gather returns the names that match, sorted and each once.
@@ -71,7 +71,7 @@ func (p pool) gather(word string, matches func(name, word string) bool) []string
 			}
 		}
 	}
-	sortNames(names)
+	names = sorted(names)
 	if len(p.tables) == 1 && len(p.names) == 0 {
 		return names
 	}
@@ -112,18 +112,18 @@ func (p pool) favour(names []string) []string {
 	return names
 }
 
-// rankLoose orders subsequence matches: exact case, then the favoured, then
+// rankLoose orders sorted subsequence matches: exact case, then the favoured, then
 // those whose letters come soonest.
 func (p pool) rankLoose(word string, names []string) []string {
 	type ranked struct {
-		name                     string
-		folded, favour, late, at int
+		name                            string
+		folded, favour, late, at, place int
 	}
 	ranks := p.ranks()
 	list := make([]ranked, len(names))
 	for i, name := range names {
-		list[i] = ranked{name: name, favour: ranks[name], at: looseSpan(name, word, smartEqual)}
-		if looseSpan(name, word, func(a, b byte) bool { return a == b }) == 0 {
+		list[i] = ranked{name: name, place: i, favour: ranks[name], at: looseSpan(name, word, false)}
+		if looseSpan(name, word, true) == 0 {
 			list[i].folded = 1
 		}
 		if !smartEqual(name[0], word[0]) {
@@ -131,10 +131,7 @@ func (p pool) rankLoose(word string, names []string) []string {
 		}
 	}
 	slices.SortFunc(list, func(a, b ranked) int {
-		if order := cmp.Or(a.folded-b.folded, a.favour-b.favour, a.late-b.late, a.at-b.at); order != 0 {
-			return order
-		}
-		return strings.Compare(a.name, b.name)
+		return cmp.Or(a.folded-b.folded, a.favour-b.favour, a.late-b.late, a.at-b.at, a.place-b.place)
 	})
 	for i := range list {
 		names[i] = list[i].name
@@ -163,12 +160,14 @@ func hasSmartPrefix(name, word string) bool {
 	return true
 }
 
+func isSubsequence(name, word string) bool { return looseSpan(name, word, false) > 0 }
+
 // looseSpan returns how much of name it takes to find the bytes of word in
 // order, or 0 if they are not all there.
-func looseSpan(name, word string, equal func(c, typed byte) bool) int {
+func looseSpan(name, word string, exactCase bool) int {
 	found := 0
 	for i := range len(name) {
-		if equal(name[i], word[found]) {
+		if name[i] == word[found] || !exactCase && smartEqual(name[i], word[found]) {
 			if found++; found == len(word) {
 				return i + 1
 			}

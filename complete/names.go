@@ -54,8 +54,8 @@ func (c *completer) variables() Result {
 	if len(names) == 1 && names[0] == word && slices.Contains(modules, word) && !c.NoModuleLoading {
 		return Result{Start: c.site.Start, End: c.offset, Load: word}
 	}
-	return c.words(names, func(name string, _ bool) (resolve.Value, string) {
-		switch {
+	return c.annotate(c.words(names), func(i int, _ bool) (resolve.Value, string) {
+		switch name := names[i]; {
 		case slices.Contains(keywords, name):
 			return resolve.Value{}, "keyword"
 		case slices.Contains(modules, name):
@@ -63,7 +63,7 @@ func (c *completer) variables() Result {
 		case c.site.Variables[name] != nil && c.site.Variables[name].Local:
 			return peek(name), "local"
 		}
-		return peek(name), "variable"
+		return peek(names[i]), "variable"
 	})
 }
 
@@ -114,6 +114,7 @@ func (c *completer) members() Result {
 		}
 		return v
 	}
+	bracketed := false // some match is not a name
 	switch {
 	case c.site.Method:
 		p.accept = func(name string) bool {
@@ -122,6 +123,13 @@ func (c *completer) members() Result {
 		}
 	case c.site.Defining:
 		p.accept = func(name string) bool { return syntax.IsName(name) && c.shown(name) }
+	default:
+		// Noted here, where the keys come in the order in which they lie in memory.
+		p.accept = func(name string) bool {
+			shown := c.shown(name)
+			bracketed = bracketed || shown && !syntax.IsName(name)
+			return shown
+		}
 	}
 	names := p.match(c.site.Word)
 	if len(names) == 0 || !strings.HasPrefix(names[0], c.site.Word) {
@@ -129,7 +137,17 @@ func (c *completer) members() Result {
 			return result
 		}
 	}
-	return c.words(names, func(name string, needed bool) (resolve.Value, string) { return get(name, needed), "field" })
+	result := c.words(names)
+	if bracketed {
+		result.Start = c.site.Accessor
+		writeCandidates(result.Candidates, ".", "", func(text []byte, i int) []byte {
+			if syntax.IsName(names[i]) {
+				return append(append(text, '.'), names[i]...)
+			}
+			return append(display.AppendQuoted(append(text, '['), names[i]), ']')
+		})
+	}
+	return c.annotate(result, func(i int, needed bool) (resolve.Value, string) { return get(names[i], needed), "field" })
 }
 
 // keysOf returns the keys that the options allow.
@@ -157,32 +175,12 @@ func (c *completer) shown(name string) bool {
 	return c.HiddenPrefix == "" || !strings.HasPrefix(name, c.HiddenPrefix) || strings.HasPrefix(c.site.Word, c.HiddenPrefix)
 }
 
-// A lookup returns the value that a candidate stands for, and what to call it
-// if that is unknown. It may run a metamethod only if the value is needed.
-type lookup func(name string, needed bool) (value resolve.Value, kind string)
-
-// words makes the candidates for the names of variables or members.
-func (c *completer) words(names []string, look lookup) Result {
+// words makes a candidate of each name.
+func (c *completer) words(names []string) Result {
 	result := Result{Start: c.site.Start, End: c.wordEnd(names), Candidates: make([]Candidate, len(names))}
-	bracketed := false
 	for i, name := range names {
 		result.Candidates[i].Text, result.Candidates[i].Label = name, name
-		bracketed = bracketed || c.site.Place == cursor.Member && !syntax.IsName(name)
 	}
-	if bracketed {
-		// A key that is no name needs brackets in place of the dot.
-		result.Start = c.site.Accessor
-		setTexts(result.Candidates, func(text []byte, i int) []byte {
-			if syntax.IsName(names[i]) {
-				return append(append(text, '.'), names[i]...)
-			}
-			return append(display.AppendQuoted(append(text, '['), names[i]), ']')
-		})
-		for i, candidate := range result.Candidates {
-			result.Candidates[i].Label = strings.TrimPrefix(candidate.Text, ".")
-		}
-	}
-	c.annotate(result, func(i int, needed bool) (resolve.Value, string) { return look(names[i], needed) })
 	return result
 }
 

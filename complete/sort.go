@@ -1,52 +1,51 @@
 package complete
 
-import (
-	"encoding/binary"
-	"slices"
+import "slices"
+
+// Comparing strings would be most of the cost of a Tab in a large table. So we
+// sort numbers, each of which holds five bytes of a name above its index.
+const (
+	indexBits = 24
+	indexMask = 1<<indexBits - 1
+	keyBytes  = 5
+	digitBits = 10
+	fewNames  = 256 // not worth the trouble
 )
 
-// sortNames sorts as slices.Sort does, several times faster on the keys of a
-// large table, where comparing strings would be most of the cost of a Tab.
-func sortNames(names []string) {
-	const (
-		few       = 256
-		indexBits = 24
-	)
-	if len(names) < few || len(names) >= 1<<indexBits {
+// sorted returns names in the order of slices.Sort, and may reorder its argument.
+func sorted(names []string) []string {
+	if len(names) < fewNames || len(names) > indexMask {
 		slices.Sort(names)
-		return
+		return names
 	}
-	s := sorter{names: names}
-	order := make([]uint64, 2*len(names))
-	order, s.spare = order[:len(names)], order[len(names):]
+	order := make([]uint64, len(names))
 	for i := range order {
 		order[i] = uint64(i)
 	}
-	s.sort(order, 0)
-	permute(names, order)
+	sorter{names: names, spare: make([]uint64, len(names))}.sort(order, 0)
+	result := make([]string, len(names))
+	for i, entry := range order {
+		result[i] = names[entry&indexMask]
+	}
+	return result
 }
 
-// A sorter orders numbers that each hold five bytes of a name above its index.
 type sorter struct {
 	names []string
 	spare []uint64
 }
 
-const (
-	indexBits = 24
-	indexMask = 1<<indexBits - 1
-	keyBytes  = 8 - indexBits/8
-)
-
 // sort orders names that agree in their first depth bytes.
-func (s *sorter) sort(order []uint64, depth int) {
+func (s sorter) sort(order []uint64, depth int) {
 	depth += s.sharedLength(order, depth)
 	longest := 0
 	for i, entry := range order {
 		name := s.names[entry&indexMask]
-		var key [8]byte
-		copy(key[:keyBytes], name[min(depth, len(name)):])
-		order[i], longest = binary.BigEndian.Uint64(key[:])|entry&indexMask, max(longest, len(name))
+		entry &= indexMask
+		for j := range min(keyBytes, len(name)-depth) {
+			entry |= uint64(name[depth+j]) << ((56 - 8*j) & 63)
+		}
+		order[i], longest = entry, max(longest, len(name))
 	}
 	if longest <= depth {
 		// They differ at most in trailing zero bytes.
@@ -65,7 +64,7 @@ func (s *sorter) sort(order []uint64, depth int) {
 }
 
 // sharedLength counts the bytes from depth on that all the names have in common.
-func (s *sorter) sharedLength(order []uint64, depth int) int {
+func (s sorter) sharedLength(order []uint64, depth int) int {
 	tail := func(entry uint64) string { name := s.names[entry&indexMask]; return name[min(depth, len(name)):] }
 	shared := tail(order[0])
 	for _, entry := range order[1:] {
@@ -80,35 +79,30 @@ func (s *sorter) sharedLength(order []uint64, depth int) int {
 	return len(shared)
 }
 
-// sortKeys is a radix sort, from the last byte of the key to the first.
-func (s *sorter) sortKeys(order []uint64) {
-	if len(order) < 64 {
+// sortKeys is a radix sort, from the last digit of the key to the first.
+func (s sorter) sortKeys(order []uint64) {
+	const digits, digitMask = 8 * keyBytes / digitBits, 1<<digitBits - 1
+	if len(order) < fewNames {
 		slices.Sort(order)
 		return
 	}
 	from, to := order, s.spare[:len(order)]
-	for shift := indexBits; shift < 64; shift += 8 {
-		var places [256]int
+	// The number of digits is even, so the result ends up in order.
+	for digit := range digits {
+		shift := (indexBits + digit*digitBits) & 63
+		var places [digitMask + 1]uint32
 		for _, entry := range from {
-			places[byte(entry>>shift)]++
+			places[entry>>shift&digitMask]++
 		}
-		next := 0
-		for digit, count := range places {
-			places[digit], next = next, next+count
+		next := uint32(0)
+		for value, count := range places {
+			places[value], next = next, next+count
 		}
 		for _, entry := range from {
-			to[places[byte(entry>>shift)]] = entry
-			places[byte(entry>>shift)]++
+			place := &places[entry>>shift&digitMask]
+			to[*place] = entry
+			*place++
 		}
 		from, to = to, from
 	}
-	copy(order, from)
-}
-
-func permute(names []string, order []uint64) {
-	sorted := make([]string, len(names))
-	for i, entry := range order {
-		sorted[i] = names[entry&indexMask]
-	}
-	copy(names, sorted)
 }

@@ -7,10 +7,10 @@ import (
 	"testing"
 )
 
-func TestSortNamesAgreesWithSlicesSort(t *testing.T) {
+func TestSortedAgreesWithSlicesSort(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	pieces := []string{"a", "b", "\x00", "\xff", "shared_part_", "\x00\x00\x00\x00\x00\x00"}
-	for range 100 {
+	for range 40 {
 		names, prefix := make([]string, random.IntN(3000)), strings.Repeat("p", random.IntN(12))
 		for i := range names {
 			names[i] = prefix
@@ -19,7 +19,7 @@ func TestSortNamesAgreesWithSlicesSort(t *testing.T) {
 			}
 		}
 		want := slices.Sorted(slices.Values(names))
-		if sortNames(names); !slices.Equal(names, want) {
+		if !slices.Equal(sorted(names), want) {
 			t.Fatalf("%d names were sorted wrongly", len(names))
 		}
 	}

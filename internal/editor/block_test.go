@@ -102,6 +102,19 @@ func TestPasteWithoutBracketsIsNotMangled(t *testing.T) {
 	}
 }
 
+func TestThousandsOfPastedInputsAllArrive(t *testing.T) {
+	var inputs []string
+	for i := range 1500 {
+		inputs = append(inputs, fmt.Sprintf("x%d = %d", i, i))
+	}
+	r := open(t, luaRequest())
+	go r.Send(strings.Join(inputs, enter) + enter)
+	r.wantText(inputs[0])
+	for _, want := range inputs[1:] {
+		wantRead(t, t.Context(), r.editor, want, nil)
+	}
+}
+
 func TestKeysTypedWhileCodeRunsAreKept(t *testing.T) {
 	r := newRig(t, 40, 10, "")
 	r.Send("do\r  x()\rend\r" + ctrl('D') + "unfin")

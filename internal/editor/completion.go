@@ -96,9 +96,10 @@ func (s *session) offerSeveral(answer Completion, then intent) {
 		}
 	}
 	s.menu = newMenu(answer, s.buffer.State())
-	if then == selectFirst {
+	switch then {
+	case selectFirst:
 		s.choose(0)
-	} else if then == selectLast {
+	case selectLast:
 		s.choose(len(answer.Candidates) - 1)
 	}
 }
@@ -241,5 +242,6 @@ func (s *session) narrow() {
 	}))
 	if !answered {
 		s.menu = nil
+		s.jobs.dropAsked()
 	}
 }

@@ -14,7 +14,7 @@ const (
 
 // dispatch runs what a key stands for, as one step of undo.
 func (s *session) dispatch(p press) {
-	if s.jobs.asked != nil && p.key == keys.Tab {
+	if s.jobs.asked != nil && p.key == keys.Tab && s.press.key == keys.Tab {
 		return // its answer is still on the way
 	}
 	s.jobs.dropAsked()

@@ -130,7 +130,7 @@ func (s *session) await(j *job) bool {
 		case <-s.ctx.Done():
 			return false
 		case <-ticks.C:
-			if s.draw() != nil || strings.Contains(s.input.peek(s.ctx), string(keyInterrupt)) && time.Until(deadline) < patience*4/5 {
+			if s.draw() != nil || strings.Contains(s.input.peek(s.ctx), string(keyInterrupt)) {
 				return false
 			}
 		}

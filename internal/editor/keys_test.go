@@ -1,6 +1,7 @@
 package editor
 
 import (
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -232,8 +233,9 @@ func TestExternalEditor(t *testing.T) {
 	if r.Raw() {
 		t.Error("the editor got a raw terminal")
 	}
+	fmt.Fprintln(r.editor, "a log line")
 	r.Send("added\r")
-	r.WaitForEnd("> x = 1", ">> -- added")
+	r.WaitForScreen("editing .lua", "added", "a log line", "> x = 1", ">> -- added")
 
 	t.Setenv("VISUAL", "")
 	r.Type(ctrl('X') + ctrl('E'))
@@ -246,4 +248,25 @@ func TestExternalEditor(t *testing.T) {
 	t.Setenv("VISUAL", "echo ran >")
 	r.read(forbidden).Type("y" + ctrl('X') + ctrl('E') + enter)
 	r.wantText("y")
+}
+
+func TestManualNamesEveryCommand(t *testing.T) {
+	manual, err := os.ReadFile("../../docs/keys.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	all := commands()
+	for name := range all {
+		// vi-motion acts on the key that it is bound to, so it is of no use in an inputrc.
+		if name != "vi-motion" && !strings.Contains(string(manual), "`"+name+"`") {
+			t.Errorf("the manual lacks %s", name)
+		}
+	}
+	for _, table := range []keyTable{sharedKeys(), emacsKeys(), viInsertKeys(), viCommandKeys()} {
+		for name := range table {
+			if all[name] == nil {
+				t.Errorf("keys are bound to %s, which is no command", name)
+			}
+		}
+	}
 }

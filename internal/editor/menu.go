@@ -1,7 +1,6 @@
 package editor
 
 import (
-	"cmp"
 	"fmt"
 
 	"github.com/gluap-lua/gluap/internal/editor/buffer"
@@ -48,7 +47,12 @@ func newMenu(answer Completion, typed buffer.State) *menu {
 	return m
 }
 
-func (c *Candidate) label() string { return cmp.Or(c.Label, c.Text) }
+func (c *Candidate) label() string {
+	if c.Label != "" {
+		return c.Label
+	}
+	return c.Text
+}
 
 // step returns the next or previous candidate, going round at the ends.
 func (m *menu) step(by int) int {

@@ -20,7 +20,9 @@ type memory struct {
 	config     *config
 	kills      []string // the kill ring, oldest first
 	lastQuery  string   // of a history search
-	lastChange []press  // what vi's dot repeats
+	lastChange viChange // what vi's dot repeats
+
+	macroExpansions int // since the last key from the keyboard
 }
 
 // action sorts commands, for those that depend on the one before.
@@ -48,12 +50,11 @@ type session struct {
 	buffer   *buffer.Buffer
 
 	// The command being run.
-	mode            inputrc.Keymap
-	press           press // its last key
-	count           int   // its numeric argument, or zero
-	did, didBefore  action
-	changed         bool // the previous command changed the text
-	macroExpansions int  // since the last key from the keyboard
+	mode           inputrc.Keymap
+	press          press // its last key
+	count          int   // its numeric argument, or zero
+	did, didBefore action
+	changed        bool // the previous command changed the text
 
 	// What commands leave for later ones.
 	mark       int
@@ -88,7 +89,7 @@ func (s *session) run() (string, error) {
 		s.mode = inputrc.ViInsert
 	}
 	s.openScreen()
-	defer s.screen.Close(nil) // after a panic or cancellation; otherwise closed already
+	defer s.screen.Close(nil, nil) // after a panic or cancellation; otherwise closed already
 	for !s.ended {
 		if p, ok := s.readKey(forever); ok {
 			s.dispatch(p)
@@ -204,7 +205,9 @@ func (s *session) editExternally() {
 		s.bell()
 		return
 	}
-	_ = s.screen.Close(nil) // the next draw reports a broken terminal
+	_ = s.screen.Close(nil, nil) // the next draw reports a broken terminal
+	s.screen.Hold()
+	defer s.screen.Release()
 	s.lendTerminal(func() {
 		text, err := EditText(s.ctx, s.buffer.Text(), s.request.FileSuffix, s.streams)
 		if err != nil {

@@ -1,6 +1,7 @@
 package editor
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"unicode"
@@ -13,22 +14,27 @@ import (
 
 // viState is what vi's commands remember.
 type viState struct {
-	changing bool    // a command that the dot can repeat is under way
-	change   []press // its keys
-	count    int     // and the count of the last such command
+	changing bool // a command that the dot can repeat is under way
+	change   viChange
 
 	findKey, findCharacter string // the last f, F, t or T
 }
 
+// viChange is a command as it was typed, up to the return to command mode.
+type viChange struct {
+	count int
+	keys  []press
+}
+
 func (v *viState) record(p press) {
 	if v.changing {
-		v.change = append(v.change, press{key: p.key, paste: p.paste})
+		v.change.keys = append(v.change.keys, press{key: p.key, paste: p.paste})
 	}
 }
 
 func (v *viState) forget(presses int) {
 	if v.changing {
-		v.change = v.change[:max(len(v.change)-presses, 0)]
+		v.change.keys = v.change.keys[:max(len(v.change.keys)-presses, 0)]
 	}
 }
 
@@ -73,10 +79,10 @@ func viCommands() map[string]command {
 	}
 }
 
-// repeatable records a command's keys, up to the return to command mode, for the dot.
+// repeatable records a command's keys for the dot.
 func repeatable(run command) command {
 	return func(s *session) {
-		s.vi.changing, s.vi.change, s.vi.count = true, []press{{key: s.press.key}}, s.count
+		s.vi.changing, s.vi.change = true, viChange{s.count, []press{{key: s.press.key}}}
 		run(s)
 	}
 }
@@ -108,16 +114,12 @@ func (s *session) viCommandMode() {
 }
 
 func (s *session) viRepeat() {
-	count := s.count
-	if count == 0 {
-		count = s.vi.count
-	}
 	var digits []press
-	for ; count > 0; count /= 10 {
+	for count := cmp.Or(s.count, s.lastChange.count); count > 0; count /= 10 {
 		digits = slices.Insert(digits, 0, press{key: keys.Key(rune('0' + count%10))})
 	}
 	if s.macroExpansions++; s.macroExpansions <= maxMacroExpansions {
-		s.input.unread(append(digits, s.lastChange...)...)
+		s.input.unread(append(digits, s.lastChange.keys...)...)
 	}
 }
 

@@ -47,9 +47,8 @@ func (s *session) measure() {
 func (s *session) closeScreen(mark string) {
 	s.measure()
 	text := s.buffer.Text()
-	layout := s.lay(text+mark, -1)
 	spans := s.highlight(buffer.State{Text: text, Cursor: -1})
-	_ = s.screen.Close(layout.Rows(0, layout.Height(), spans)) // the input counts even if it cannot be shown
+	_ = s.screen.Close(s.lay(text+mark, -1), spans) // the input counts even if it cannot be shown
 }
 
 func (s *session) draw() error {

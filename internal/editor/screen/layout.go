@@ -90,21 +90,26 @@ func (l *Layout) layLine(prompt *Row, start, end int) {
 // Height returns the number of rows.
 func (l *Layout) Height() int { return len(l.extents) }
 
+func (l *Layout) wraps() bool {
+	return slices.ContainsFunc(l.extents, func(e extent) bool { return e.wraps })
+}
+
 // Rows paints count rows, starting at first. Spans are in order.
 func (l *Layout) Rows(first, count int, spans []Span) []Row {
 	rows := make([]Row, count)
 	for i := range rows {
-		rows[i] = l.paint(l.extents[first+i], spans)
+		rows[i] = l.paint(l.extents[first+i], spans, nil)
 	}
 	return rows
 }
 
-func (l *Layout) paint(e extent, spans []Span) Row {
-	var row Row
+// paint makes a row, in the storage of cells if that is large enough.
+func (l *Layout) paint(e extent, spans []Span, cells []cell) Row {
+	row := Row{cells: cells, wraps: e.wraps}
 	if e.prompt != nil {
-		row = *e.prompt
+		row.cells, row.width = append(cells, e.prompt.cells...), e.prompt.width
 	}
-	row.cells, row.wraps = slices.Grow(slices.Clip(row.cells), min(e.end-e.start, l.width)), e.wraps
+	row.cells = slices.Grow(row.cells, min(e.end-e.start, l.width))
 	margin := row.width
 	spans = spans[sort.Search(len(spans), func(i int) bool { return spans[i].End > e.start }):]
 	for position := e.start; position < e.end; {

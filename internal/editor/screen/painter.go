@@ -197,10 +197,12 @@ func (p *painter) writeCells(cells []cell) {
 	}
 }
 
-// print sends rows as ordinary output. Here the terminal does the wrapping,
+// print sends a block as ordinary output. Here the terminal does the wrapping,
 // so that a long line can be copied from it in one piece.
-func (p *painter) print(rows []Row) {
-	for _, row := range rows {
+func (p *painter) print(layout *Layout, spans []Span) {
+	var row Row
+	for _, e := range layout.extents {
+		row = layout.paint(e, spans, row.cells[:0])
 		p.writeCells(row.cells)
 		if !row.wraps || row.width < p.width || row.cells[len(row.cells)-1].width != 1 {
 			p.write("\r\n")

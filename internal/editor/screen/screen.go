@@ -19,6 +19,8 @@ const (
 
 	// maxUnfinished bounds the output that is repainted while it lacks a line break.
 	maxUnfinished = 4096
+	// maxHeld bounds the output that Hold keeps back.
+	maxHeld = 1 << 20
 )
 
 // Frame is what to show: at least one row, and no more than the window has.
@@ -39,6 +41,8 @@ type Screen struct {
 	painter    painter
 	frame      Frame
 	unfinished []byte // the last line written, while it has no line break
+	holding    bool
+	held       []byte
 }
 
 // New returns a closed screen.
@@ -52,8 +56,11 @@ func terminalRewraps() bool {
 		slices.Contains([]string{"kitty", "ghostty", "unicode", "unicode-256color"}, variant) {
 		return true
 	}
-	return slices.ContainsFunc([]string{"TERM_PROGRAM", "VTE_VERSION", "KONSOLE_VERSION", "WT_SESSION", "LC_TERMINAL"},
-		func(name string) bool { return os.Getenv(name) != "" })
+	return slices.ContainsFunc(rewrappingTerminalVariables(), func(name string) bool { return os.Getenv(name) != "" })
+}
+
+func rewrappingTerminalVariables() []string {
+	return []string{"TERM_PROGRAM", "VTE_VERSION", "KONSOLE_VERSION", "WT_SESSION", "LC_TERMINAL"}
 }
 
 // Open starts showing frames, on a fresh line. The first Draw sends it all.
@@ -66,23 +73,24 @@ func (s *Screen) Open(width, height int) {
 	s.painter.freshLine()
 }
 
-// Close replaces the frame with rows that stay, however many, and leaves the
-// cursor on the line after them.
-func (s *Screen) Close(rows []Row) error {
+// Close replaces the frame with a block that stays, however tall, and leaves
+// the cursor on the line after it. With a nil layout, nothing stays.
+func (s *Screen) Close(layout *Layout, spans []Span) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if !s.open {
 		return nil
 	}
-	if len(s.unfinished) > 0 || len(rows) == 0 || len(rows) > s.height ||
-		slices.ContainsFunc(rows, func(row Row) bool { return row.wraps }) {
+	if len(s.unfinished) > 0 || layout == nil || layout.Height() > s.height || layout.wraps() {
 		s.painter.erase()
 		s.finishLine()
 		s.painter.write(pasteBracketsOff)
-		s.painter.print(rows)
+		if layout != nil {
+			s.painter.print(layout, spans)
+		}
 	} else {
-		s.painter.paint(rows)
-		s.painter.moveToRow(len(rows) - 1)
+		s.painter.paint(layout.Rows(0, layout.Height(), spans))
+		s.painter.moveToRow(layout.Height() - 1)
 		s.painter.write(pasteBracketsOff + "\r\n")
 	}
 	s.open, s.frame, s.painter.shown = false, Frame{}, nil
@@ -127,6 +135,38 @@ func (s *Screen) finishLine() {
 func (s *Screen) Write(p []byte) (int, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	if !s.holding {
+		return s.print(p)
+	}
+	if s.held = append(s.held, p...); len(s.held) > maxHeld {
+		s.printHeld()
+	}
+	return len(p), nil
+}
+
+// Hold keeps written text back, while another program has the window.
+func (s *Screen) Hold() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.holding = true
+}
+
+// Release prints what Hold kept back.
+func (s *Screen) Release() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.holding = false
+	s.printHeld()
+}
+
+func (s *Screen) printHeld() {
+	if len(s.held) > 0 {
+		_, _ = s.print(s.held) // the next write reports a broken terminal
+	}
+	s.held = nil
+}
+
+func (s *Screen) print(p []byte) (int, error) {
 	if !s.open {
 		return s.out.Write(p)
 	}

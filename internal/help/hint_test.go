@@ -56,6 +56,8 @@ func TestLibraryFunctionsAreKnownByIdentity(t *testing.T) {
 		c.hints("string.len(", "string.rep(<s>, n)")
 		c.L.SetGlobal("print", c.L.NewFunction(func(*lua.LState) int { return 0 }))
 		c.hints("print(", "")
+		c.run("bit = {band = math.floor}")
+		c.documents("bit", "bit: table\n\n  Members:\n    band(x)  Rounds x down to a whole number.")
 	})
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/gluap-lua/gluap/internal/api"
 	"github.com/gluap-lua/gluap/internal/testenv"
+	"github.com/gluap-lua/gluap/repl"
 )
 
 // libraries lists each function of a state's libraries under the name of its entry.
@@ -18,12 +19,15 @@ const libraries = `
 			if type(value) == "function" and not key:find("^__") then functions[prefix .. key] = value end
 		end
 	end
-	require "lfs" require "bit"
+	require "lfs" require "bit" require "prompt"
 	for name, library in pairs(package.loaded) do list(name == "_G" and "" or name .. ".", library) end
 	list("file:", getmetatable(io.stdout).__index)`
 
 func TestEveryLibraryFunctionHasItsEntry(t *testing.T) {
-	c := newConsole(t, newState(), libraries)
+	c := newConsole(t, newState(), "")
+	var out strings.Builder
+	repl.New(c.L, repl.Options{Stdout: &out}).Evaluate(t.Context(), "package.loaded.prompt = prompt")
+	c.run(libraries)
 	functions := c.L.GetGlobal("functions").(*lua.LTable)
 	count := 0
 	functions.ForEach(func(name, fn lua.LValue) {

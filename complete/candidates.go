@@ -126,6 +126,9 @@ func (c *completer) detail(v resolve.Value, kind string) string {
 		return "table"
 	case v.Type != nil && v.Type.Kind != api.Unknown:
 		return string(v.Type.Kind)
+	case v.Type != nil && v.Type.Description != "":
+		first, _, _ := strings.Cut(v.Type.Description, "\n")
+		return display.Truncate(display.Line(first), detailWidth)
 	}
 	return kind
 }

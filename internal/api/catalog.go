@@ -17,6 +17,7 @@ type Catalog struct {
 	libraries map[*lua.LTable]string     // library tables met so far, to their entries
 	functions map[*lua.LFunction]meeting // their Go functions
 	visits    int                        // calls of Remember
+	settings  func() *Type
 }
 
 // Of returns the catalog of L, which lives in its registry.

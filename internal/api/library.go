@@ -5,6 +5,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"sync"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -39,6 +40,27 @@ func (c *Catalog) Remember(L *lua.LState) {
 func (c *Catalog) RememberPrompt(module *lua.LTable) {
 	c.visits++
 	c.remember(module, "prompt", "prompt.")
+}
+
+// DescribeSettings supplies a line about each setting of the prompt module.
+// They are not in the reference, so that the console's own list is the only one.
+func (c *Catalog) DescribeSettings(summaries func() map[string]string) {
+	c.settings = sync.OnceValue(func() *Type {
+		module := &Type{Kind: Table, Description: Entry("prompt").Description, Fields: map[string]*Type{}}
+		for name, summary := range summaries() {
+			module.Fields[name] = &Type{Kind: Unknown, Description: summary}
+		}
+		return module
+	})
+}
+
+// Settings returns the type that holds the settings if value is the prompt
+// module, and otherwise nil.
+func (c *Catalog) Settings(value lua.LValue) *Type {
+	if table, ok := value.(*lua.LTable); ok && c.settings != nil && c.libraries[table] == "prompt" {
+		return c.settings()
+	}
+	return nil
 }
 
 // remember runs at every start, so it leaves the costlier checks to Library.
@@ -118,6 +140,6 @@ func (c *Catalog) functionEntry(fn *lua.LFunction) *Type {
 // one that a host has put under the name of a library function.
 func isBuiltIn(goName string) bool {
 	module := strings.TrimSuffix(reflect.TypeFor[Catalog]().PkgPath(), "internal/api")
-	return strings.HasPrefix(goName, module+"internal/lib/") || strings.HasPrefix(goName, module+"repl.") ||
+	return strings.HasPrefix(goName, module+"internal/") || strings.HasPrefix(goName, module+"repl.") ||
 		strings.HasPrefix(goName, "github.com/yuin/gopher-lua.")
 }

@@ -231,3 +231,17 @@ func TestFunction(t *testing.T) {
 		}
 	}
 }
+
+func TestTypesInTags(t *testing.T) {
+	c := newConsole(t, newState(), "")
+	for tag, want := range map[string]string{
+		"---@param n Point where":        "n: Point  where",
+		"---@param n the count":          "n  the count",
+		"--- @param n number|nil a size": "n: number|nil  a size",
+		"--- @param n how many":          "n  how many",
+		"-- @param n number of items":    "n  number of items",
+	} {
+		c.run("--- Does.\n" + tag + "\nfunction f(n) end")
+		c.mentions("f", "    "+want+"\n")
+	}
+}

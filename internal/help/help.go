@@ -27,6 +27,12 @@ func Remember(L *lua.LState) { api.Of(L).Remember(L) }
 // RememberPrompt does the same for a console's prompt module.
 func RememberPrompt(L *lua.LState, module *lua.LTable) { api.Of(L).RememberPrompt(module) }
 
+// DescribeSettings documents the keys of the prompt module that are settings.
+// summaries is called when they are first needed.
+func DescribeSettings(L *lua.LState, summaries func() map[string]string) {
+	api.Of(L).DescribeSettings(summaries)
+}
+
 // Define adds an API description in the JSON format of .luacompleterc. After an
 // error nothing has been added.
 func Define(L *lua.LState, data []byte) error {

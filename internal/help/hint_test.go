@@ -96,6 +96,15 @@ func TestHelpRunsNoCode(t *testing.T) {
 func BenchmarkHint(b *testing.B) {
 	L := newState()
 	defer L.Close()
+	// A large described API, all of it live, is the costliest case.
+	if err := L.DoString(`game, described = {}, {}
+		for i = 1, 1000 do game["f" .. i], described["f" .. i] = function() end, {type = "function"} end
+		description = {global = {fields = {game = {fields = described}}}}`); err != nil {
+		b.Fatal(err)
+	}
+	if err := help.DefineTable(L, L.GetGlobal("description").(*lua.LTable)); err != nil {
+		b.Fatal(err)
+	}
 	block := "function f(items)\n" + strings.Repeat("  local name = items[1].name .. tostring(#items)\n", 200)
 	for name, line := range map[string]string{"line": `io.open(path):read("*a"):sub(1, `, "200-lines": block + "string.format("} {
 		b.Run(name, func(b *testing.B) {

@@ -34,7 +34,7 @@ func (d documenter) value(name string, v resolve.Value) {
 	if v.Exists() && kind != "table" && v.Live.Type() != lua.LTUserData && v.Live.Type() != lua.LTTable {
 		kind += " = " + display.Preview(v.Live, d.width/2)
 	}
-	d.line(name + ": " + kind)
+	d.line(strings.TrimSuffix(name+": "+kind, ": "+string(api.Unknown)))
 	for _, list := range argumentLists(d.r, v, false) {
 		d.line(name + "(" + list + ")")
 	}

@@ -7,6 +7,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/api"
+	"github.com/gluap-lua/gluap/internal/help"
 	"github.com/gluap-lua/gluap/internal/testenv"
 	"github.com/gluap-lua/gluap/repl"
 )
@@ -25,8 +26,7 @@ const libraries = `
 
 func TestEveryLibraryFunctionHasItsEntry(t *testing.T) {
 	c := newConsole(t, newState(), "")
-	var out strings.Builder
-	repl.New(c.L, repl.Options{Stdout: &out}).Evaluate(t.Context(), "package.loaded.prompt = prompt")
+	repl.New(c.L, repl.Options{}).Preload()
 	c.run(libraries)
 	functions := c.L.GetGlobal("functions").(*lua.LTable)
 	count := 0
@@ -59,4 +59,13 @@ func TestPenlight(t *testing.T) {
 	c.run(`list = require "pl.List"()`)
 	c.hints("list:append(", "list:append(<i>)")
 	c.mentions("list", "Inherited:", "append(self, i)")
+}
+
+func TestSettingsOfThePromptModule(t *testing.T) {
+	c := newConsole(t, newState(), "")
+	repl.New(c.L, repl.Options{}).Preload()
+	help.DescribeSettings(c.L, func() map[string]string { return map[string]string{"style": "the layout"} })
+	c.run(`p = require "prompt"`)
+	c.documents("p.style", "p.style\n  the layout")
+	c.mentions("p", "the layout", "describe(value [, options])")
 }

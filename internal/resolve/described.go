@@ -19,8 +19,11 @@ type identities struct {
 // HostType returns v.Type, or else the host's description of that very value, or
 // of the values that have its metatable. It may be nil.
 func (r *Resolver) HostType(v Value) *api.Type {
-	if v.Type != nil || !v.Exists() || !hasIdentity(v.Live) || r.Catalog.Global() == nil && len(r.Catalog.Named()) == 0 {
+	if v.Type != nil || !v.Exists() || !hasIdentity(v.Live) {
 		return v.Type
+	}
+	if t := r.Catalog.Settings(v.Live); t != nil || r.Catalog.Global() == nil && len(r.Catalog.Named()) == 0 {
+		return t
 	}
 	if r.described == nil {
 		r.identifyAll()

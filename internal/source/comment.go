@@ -16,8 +16,8 @@ type Comment struct {
 	Usage       []string
 	Notes       []string // such as "Deprecated." and "See also: ..."
 
-	module bool // it is about a whole module
-	typed  bool // its tags are written as LuaLS's are
+	module  bool   // it is about a whole module
+	tagLead string // what precedes its first tag, after "--"
 }
 
 // An Item documents a parameter or a result. Any part may be empty.
@@ -103,7 +103,10 @@ func startsTag(line string) bool {
 }
 
 func parseTags(lines []string) Comment {
-	c := Comment{typed: slices.ContainsFunc(lines, func(line string) bool { return strings.HasPrefix(line, "-@") })}
+	var c Comment
+	if i := slices.IndexFunc(lines, func(line string) bool { return startsTag(strings.TrimLeft(line, "-")) }); i >= 0 {
+		c.tagLead, _, _ = strings.Cut(lines[i], "@")
+	}
 	lines = documentation(lines)
 	// takeText removes the lines up to the next tag.
 	takeText := func() []string {
@@ -195,16 +198,18 @@ func typeOfTag(tag string) string {
 }
 
 // startsWithType tells LuaLS's "@param name type text" from LDoc's "@param name
-// text". The first is written "---@param", or else we must know the type's name.
+// text". The first is written "---@param". After "--- @param", which may be either,
+// the name of a Lua type decides; after "-- @param", one that stands alone.
 func (c *Comment) startsWithType(text string) bool {
 	word, rest := firstWord(text)
+	word, _, _ = strings.Cut(word, "|")
 	switch strings.TrimRight(word, "?[]") {
 	case "any", "boolean", "function", "integer", "number", "string", "table":
-		return c.typed || rest == "" || strings.HasPrefix(rest, "#")
+		return strings.HasPrefix(c.tagLead, "-") || rest == "" || strings.HasPrefix(rest, "#")
 	case "a", "an", "the":
 		return false
 	}
-	return c.typed
+	return c.tagLead == "-"
 }
 
 // firstWord splits off a name or a type. A type may hold spaces, as in

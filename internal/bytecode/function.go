@@ -107,19 +107,6 @@ func Parameters(p *lua.FunctionProto) (names []string, vararg bool) {
 	return names, p.IsVarArg&lua.VarArgIsVarArg != 0
 }
 
-// IsHelperCall reports whether pc is within a call that stands for an operator,
-// which users must never see. Such a call is three words: a LOADK of a Go
-// function into p's last register, a CALL of it, and a NOP with the operands.
-// This is true of the last two.
-func IsHelperCall(p *lua.FunctionProto, pc int) bool {
-	if pc < 0 {
-		return false
-	}
-	i := Instruction(p.Code[pc])
-	isCall := i.Op() == lua.OP_CALL && i.A() == int(p.NumUsedRegisters)-1
-	return (isCall || i.Op() == lua.OP_NOP) && Original(p) != nil
-}
-
 // ShortName returns the form of a chunk's name that run-time messages use.
 func ShortName(chunkName string) string { return shorten(chunkName, 60) }
 

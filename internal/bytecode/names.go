@@ -94,10 +94,9 @@ func keyName(p *lua.FunctionProto, operand int) string {
 // the ways there it follows the one that takes every jump forward, so a value
 // that depends on a condition mostly goes unnamed.
 func lastWrite(p *lua.FunctionProto, end, register int) (last Instruction, found bool) {
-	ours := Original(p) != nil
 	for pc := 0; pc < end; {
 		i := Instruction(p.Code[pc])
-		if writes(i, register) && (ours || i.Op() != lua.OP_NOP) {
+		if writes(i, register) && (i.Op() != lua.OP_NOP || HelperAfter(p, pc) != nil) {
 			last, found = i, true
 		}
 		if pc += width(p, pc); i.IsJump() && i.Offset() > 0 && pc+i.Offset() <= end {

@@ -19,15 +19,25 @@ var events = [...]string{
 func Arithmetic(opcode int) lua.LGFunction {
 	return func(L *lua.LState) int {
 		s, operands := enter(L)
-		b, c := s.get(operands.B()), s.get(operands.C())
-		x, isNumber := b.(lua.LNumber)
-		if y, ok := c.(lua.LNumber); ok && isNumber {
-			s.set(operands.A(), layout.Number(L, calculate(opcode, float64(x), float64(y))))
-		} else {
-			s.set(operands.A(), s.coerceOrDelegate(opcode, operands, b, c))
-		}
+		s.arithmetic(opcode, operands)
 		return 0
 	}
+}
+
+// Modulo is Arithmetic for MOD, which is common enough to earn a short cut.
+func Modulo(L *lua.LState) int {
+	s, operands := enter(L)
+	x, isNumber := s.get(operands.B()).(lua.LNumber)
+	if y, ok := s.get(operands.C()).(lua.LNumber); ok && isNumber {
+		s.set(operands.A(), layout.Number(L, number.Mod(float64(x), float64(y))))
+	} else {
+		s.arithmetic(lua.OP_MOD, operands)
+	}
+	return 0
+}
+
+func (s site) arithmetic(opcode int, operands bytecode.Instruction) {
+	s.set(operands.A(), s.coerceOrDelegate(opcode, operands, s.get(operands.B()), s.get(operands.C())))
 }
 
 func calculate(opcode int, x, y float64) float64 {
@@ -48,11 +58,11 @@ func calculate(opcode int, x, y float64) float64 {
 	return -x
 }
 
-// coerceOrDelegate does arithmetic on values that are not both numbers.
+// coerceOrDelegate takes strings as numbers if it can, and else tries a metamethod.
 func (s site) coerceOrDelegate(opcode int, operands bytecode.Instruction, b, c lua.LValue) lua.LValue {
 	x, leftOK := toNumber(b)
 	if y, ok := toNumber(c); ok && leftOK {
-		return lua.LNumber(calculate(opcode, x, y))
+		return layout.Number(s.L, calculate(opcode, x, y))
 	}
 	result := s.metamethod(events[opcode], b, c)
 	if result == nil && leftOK {

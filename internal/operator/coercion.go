@@ -85,12 +85,12 @@ func stringHandler(opcode int) lua.LGFunction {
 		if opcode == lua.OP_UNM {
 			c = b
 		}
-		s := site{L, layout.ThreadOf(L).Frame}
+		s := site{L: L, frame: layout.ThreadOf(L).Frame}
 		// Constants have no names, which suits a handler that was called by hand.
 		operands := bytecode.ABC(opcode, 0, bytecode.ConstantBit, bytecode.ConstantBit)
 		if caller := s.frame.Caller; caller != nil && !caller.Function.IsG {
-			s.frame = caller
-			if i := bytecode.Instruction(caller.Function.Proto.Code[caller.PC-1]); i.Op() == opcode {
+			s.frame, s.pc = caller, caller.PC-1
+			if i := bytecode.Instruction(caller.Function.Proto.Code[s.pc]); i.Op() == opcode {
 				operands = i
 			}
 		}

@@ -3,7 +3,7 @@
 // no global and work on any state.
 //
 // A helper takes no arguments and returns nothing. It finds its operands in the
-// word after the call, and works on its caller's registers as an instruction
+// code before the call, and works on its caller's registers as an instruction
 // would.
 package operator
 
@@ -19,13 +19,20 @@ import (
 type site struct {
 	L     *lua.LState
 	frame *layout.Frame
+	pc    int
 }
 
-// enter returns the helper's caller and operands, and steps over those.
+// enter returns the helper's site and operands. It was either called, or run in
+// place of the call, in which case it has no frame.
 func enter(L *lua.LState) (site, bytecode.Instruction) {
-	frame := layout.ThreadOf(L).Frame.Caller
-	frame.PC++
-	return site{L, frame}, bytecode.Instruction(frame.Function.Proto.Code[frame.PC-1])
+	frame := layout.ThreadOf(L).Frame
+	if frame.Function.IsG {
+		frame = frame.Caller
+	} else {
+		frame.PC += bytecode.HelperWidth - 1
+	}
+	pc := frame.PC - bytecode.HelperWidth
+	return site{L, frame, pc}, bytecode.Instruction(frame.Function.Proto.Code[pc])
 }
 
 // registers is good until something is called.
@@ -41,7 +48,8 @@ func (s site) get(operand int) lua.LValue {
 }
 
 func (s site) set(register int, value lua.LValue) {
-	layout.ThreadOf(s.L).Registers.Values[s.frame.LocalBase+register] = value
+	registers, index := layout.ThreadOf(s.L).Registers, s.frame.LocalBase+register
+	registers.Values[index], registers.Top = value, max(registers.Top, index+1)
 }
 
 // hide takes the helper out of the chain of callers, so that errors and
@@ -56,7 +64,7 @@ func (s site) raise(format string, args ...any) {
 
 // reject raises the error for an operand of the wrong type.
 func (s site) reject(action string, operand int, value lua.LValue) {
-	s.raise("attempt to %s %s", action, bytecode.Culprit(s.frame.Function.Proto, s.frame.PC-1, operand, value))
+	s.raise("attempt to %s %s", action, bytecode.Culprit(s.frame.Function.Proto, s.pc, operand, value))
 }
 
 // metamethod returns the result of the handler that a, or else b, has for an

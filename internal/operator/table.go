@@ -57,7 +57,7 @@ func NewRecord(records []Record) lua.LGFunction {
 		if record.Items > 0 {
 			inside.Array = make([]lua.LValue, 0, record.Items)
 		}
-		registers[operands.A()] = table
+		s.set(operands.A(), table)
 		for i := range record.Fields {
 			field := &record.Fields[i]
 			value := field.Constant

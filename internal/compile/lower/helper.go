@@ -18,6 +18,8 @@ const (
 
 func helperFunction(helper int) lua.LGFunction {
 	switch helper {
+	case lua.OP_MOD:
+		return operator.Modulo
 	case lua.OP_LEN:
 		return operator.Measure
 	case lua.OP_CONCAT:
@@ -49,7 +51,7 @@ func (l *lowering) callHelper(helper int, i bytecode.Instruction) {
 		l.to.Constants = append(l.to.Constants, l.helpers[helper])
 		l.constants[helper] = len(l.to.Constants)
 	}
+	l.emit(bytecode.ABx(lua.OP_NOP, i.A(), i.Bx()))
 	l.emit(bytecode.ABx(lua.OP_LOADK, l.spare, l.constants[helper]-1))
 	l.emit(bytecode.ABC(lua.OP_CALL, l.spare, 1, 1))
-	l.emit(bytecode.ABx(lua.OP_NOP, i.A(), i.Bx()))
 }

@@ -108,14 +108,16 @@ func (l *lowering) arithmetic(i bytecode.Instruction) {
 // jump lowers a jump. One that growth might put out of range goes to a helper
 // just after it, which the code that does not jump steps over.
 func (l *lowering) jump(i bytecode.Instruction, pc int) {
+	j := jump{at: len(l.to.Code), target: pc + 1 + i.Offset()}
 	if distance := max(i.Offset(), -i.Offset()); distance < bytecode.MaxOffset/maxGrowth {
 		l.emit(i)
 	} else {
 		l.emit(bytecode.Jump(i.Op(), i.A(), 1))
-		l.emit(bytecode.Jump(lua.OP_JMP, 0, 3))
+		l.emit(bytecode.Jump(lua.OP_JMP, 0, bytecode.HelperWidth))
+		j.at = len(l.to.Code)
 		l.callHelper(farJump, 0)
 	}
-	l.jumps = append(l.jumps, jump{at: len(l.to.Code) - 1, target: pc + 1 + i.Offset()})
+	l.jumps = append(l.jumps, j)
 }
 
 // vararg keeps "a = ..." from erasing the registers above a. Our own code never

@@ -435,7 +435,11 @@ func TestHugeLines(t *testing.T) {
 	onBothStates(t, "t = {} t.t = t", func(c *console) {
 		c.adds("t"+strings.Repeat(".t", 5000)+".", "t")
 		c.expect("t" + strings.Repeat(".t", n) + ".x")
-		for _, piece := range []string{"(", "{", "t[", "do ", "1+", "local a = a ", "f(function() "} {
+		c.adds(strings.Repeat("(", 200)+"math.flo", "or")
+		for _, piece := range []string{"(", "{", "t[", "do ", "f(function() "} {
+			c.expect(strings.Repeat(piece, n) + "math.flo")
+		}
+		for _, piece := range []string{"1+", "local a = a ", "f() "} {
 			if _, result := c.tab(strings.Repeat(piece, n) + "math.flo"); len(result.Candidates) != 1 {
 				c.Errorf("after many of %q: %v", piece, result.Candidates)
 			}

@@ -55,7 +55,7 @@ func Parse(text string) *Expr {
 	r.top().head = syntax.Return
 	r.read()
 	f := r.top()
-	if len(r.frames) > 1 || f.head != syntax.Return || len(f.items) > 0 || f.operand == nil || r.accessor != nil || r.confused {
+	if len(r.frames) > 1 || f.head != syntax.Return || len(f.items)+len(f.targets) > 0 || f.operand == nil || r.accessor != nil || r.confused {
 		return nil
 	}
 	return f.item()

@@ -6,6 +6,9 @@ import (
 	"github.com/gluap-lua/gluap/internal/syntax"
 )
 
+// maxNesting is far more than Lua compiles. Reading stops there.
+const maxNesting = 1000
+
 // A reader follows tokens with a stack of open blocks and brackets. Unlike a
 // parser it can stop anywhere, and what is then open describes that place.
 type reader struct {
@@ -77,7 +80,7 @@ func (r *reader) take(kind syntax.Kind) (token syntax.Token, ok bool) {
 func (r *reader) nextIs(kind syntax.Kind) bool { return len(r.tokens) > 0 && r.tokens[0].Kind == kind }
 
 func (r *reader) read() {
-	for len(r.tokens) > 0 {
+	for len(r.tokens) > 0 && len(r.frames) <= maxNesting {
 		token := r.tokens[0]
 		r.tokens = r.tokens[1:]
 		if !r.expressionToken(token) {

@@ -66,7 +66,7 @@ func At(text string, offset int) Site {
 	r := newReader(text, tokens)
 	minus := r.tokens[max(len(r.tokens)-1, 0):] // where a negative key would start
 	r.read()
-	if r.naming {
+	if r.naming || len(r.frames) > maxNesting {
 		return Site{Start: offset}
 	}
 	r.findCall(&site)

@@ -79,6 +79,13 @@ func TestSandboxWithOneLibrary(t *testing.T) {
 	c.documents("os.exit", "error: os is nil")
 }
 
+func TestSandboxKeepsLoadedModulesHidden(t *testing.T) {
+	c := newConsole(t, lua.NewState(), `package.loaded.secrets = {key = "k"}`)
+	c.mentions("secrets", "key")
+	c.run("require, package = nil")
+	c.documents("secrets", "error: secrets is nil")
+}
+
 func TestHelpRunsNoCode(t *testing.T) {
 	onBothStates(t, `calls = 0  local function spy() calls = calls + 1 return print end
 		t = setmetatable({}, {__index = spy, __autocomplete = spy, __tostring = spy})  f = spy  u = {t}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/gluap-lua/gluap/internal/cursor"
 	"github.com/gluap-lua/gluap/internal/display"
+	"github.com/gluap-lua/gluap/internal/layout"
 	"github.com/gluap-lua/gluap/internal/resolve"
 	"github.com/gluap-lua/gluap/internal/syntax"
 	"github.com/gluap-lua/gluap/internal/vm"
@@ -122,8 +123,7 @@ func nearestUse(r *resolve.Resolver, e *cursor.Expr, purpose string, enclosing [
 		return nearestVariable(r, e.Text, purpose, enclosing)
 	case e.Kind == cursor.Index && e.Key.Kind == cursor.String:
 		members := r.Members(r.Resolve(e.Object))
-		names := slices.Concat(memberNames(members))
-		return didYouMean(nearestSuited(r, e.Key.Text, names, purpose, func(name string) resolve.Value {
+		return didYouMean(nearestSuited(r, e.Key.Text, spellings(members), purpose, func(name string) resolve.Value {
 			return members.Peek(lua.LString(name))
 		}))
 	}
@@ -140,8 +140,7 @@ func nearestVariable(r *resolve.Resolver, name, purpose string, enclosing []stri
 		locals = r.Locals.Names()
 	}
 	enclosing = slices.DeleteFunc(enclosing, func(name string) bool { return slices.Contains(locals, name) })
-	own, inherited := memberNames(r.GlobalMembers())
-	names := slices.Concat(slices.Sorted(slices.Values(slices.Concat(locals, enclosing))), own, inherited)
+	names := slices.Concat(slices.Sorted(slices.Values(slices.Concat(locals, enclosing))), spellings(r.GlobalMembers()))
 	names = slices.DeleteFunc(names, func(name string) bool { return !syntax.IsName(name) })
 	return didYouMean(nearestSuited(r, name, names, purpose, func(name string) resolve.Value {
 		if slices.Contains(enclosing, name) {
@@ -149,6 +148,16 @@ func nearestVariable(r *resolve.Resolver, name, purpose string, enclosing []stri
 		}
 		return value(name)
 	}))
+}
+
+// spellings returns the names of members. Those of a huge table are data, among
+// which something is near any word.
+func spellings(members resolve.Members) []string {
+	const maxNames = 20_000
+	if members.Own != nil && len(layout.TableOf(members.Own).Strings) > maxNames {
+		return nil
+	}
+	return slices.Concat(memberNames(members))
 }
 
 // nearestSuited is Nearest among the names whose values would not fail as well.

@@ -26,25 +26,27 @@ type Finder struct {
 	path            string
 }
 
-// In returns the finder of L. With noFiles it ignores package.path.
+// In returns the finder of L. With noFiles it ignores package.path. In a sandbox
+// without require it finds nothing, not even what the host has loaded.
 func In(L *lua.LState, noFiles bool) Finder {
 	var f Finder
+	if L.G.Global.RawGetString("require") == lua.LNil {
+		return f
+	}
 	if f.loaded, _ = L.G.Registry.RawGetString("_LOADED").(*lua.LTable); f.loaded == nil {
 		return f
 	}
-	if library, ok := f.loaded.RawGetString("package").(*lua.LTable); ok {
-		f.setLibrary(library, noFiles)
-	} else if library, ok := L.G.Global.RawGetString("package").(*lua.LTable); ok {
-		f.setLibrary(library, noFiles)
+	library, ok := f.loaded.RawGetString("package").(*lua.LTable)
+	if !ok {
+		// gopher-lua leaves it out of package.loaded.
+		if library, ok = L.G.Global.RawGetString("package").(*lua.LTable); !ok {
+			return f
+		}
 	}
-	return f
-}
-
-func (f *Finder) setLibrary(library *lua.LTable, noFiles bool) {
-	f.preload, _ = library.RawGetString("preload").(*lua.LTable)
-	if !noFiles {
+	if f.preload, _ = library.RawGetString("preload").(*lua.LTable); !noFiles {
 		f.path = lua.LVAsString(library.RawGetString("path"))
 	}
+	return f
 }
 
 // Loaded returns the value of a module, or lua.LNil if it has not been loaded.

@@ -25,6 +25,9 @@ func (r *Resolver) HostType(v Value) *api.Type {
 	if t := r.Catalog.Settings(v.Live); t != nil || r.Catalog.Global() == nil && len(r.Catalog.Named()) == 0 {
 		return t
 	}
+	if v.Live != lua.LValue(r.Globals) && r.LibraryName(v) != "" {
+		return nil // which spares most hints the walk over a large API
+	}
 	if r.described == nil {
 		r.identifyAll()
 	}

@@ -163,6 +163,20 @@ func (s *state) stopping() *lua.ApiError {
 	return nil
 }
 
+// Stop is for a Go function that has just ended the context of the running
+// call: it stops that call at once, where otherwise a few more instructions
+// might run. L may be any thread of the state. If no call has to stop, it returns.
+func Stop(L *lua.LState) {
+	s := stateOf(L)
+	if s == nil {
+		return
+	}
+	if cause := s.stopCause(); cause != nil {
+		s.alarm.Or(alarmCancel)
+		panic(stopError(cause))
+	}
+}
+
 func (t *thread) rethrowStop() {
 	if stop := t.state.stopping(); stop != nil {
 		panic(stop)

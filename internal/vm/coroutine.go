@@ -93,17 +93,29 @@ func Yield(L *lua.LState) int {
 
 func calledByLua(record *layout.Frame) bool {
 	caller := record.Caller
-	if caller.Function.IsG || record.Index != caller.Index+1 {
+	if caller.Function.IsG {
 		return false
 	}
 	op := instructionAt(caller).Op()
 	return op == lua.OP_CALL || op == lua.OP_TAILCALL
 }
 
-// refuseYield undoes a yield that a host's function made across Go code.
-func (t *thread) refuseYield(resumer *lua.LState) {
-	t.raw.Parent, t.raw.G.CurrentThread = resumer, t.L
-	runtimeError(t.L, boundaryMessage)
+// runCalled runs the function that Go code has just called. A host's function
+// may yield in there without asking, which is then undone and refused.
+func (t *thread) runCalled(base *layout.Frame) {
+	resumer := t.raw.Parent
+	if resumer == nil {
+		t.state.execute(t.L, base)
+		return
+	}
+	registers := layout.ThreadOf(resumer).Registers
+	top := registers.Top
+	t.state.execute(t.L, base)
+	if t.raw.Parent != resumer {
+		registers.SetTop(top)
+		t.raw.Parent, t.raw.G.CurrentThread = resumer, t.L
+		runtimeError(t.L, boundaryMessage)
+	}
 }
 
 // wrapFailure is the Cause of an error that coroutine.wrap passed on.
@@ -143,63 +155,79 @@ func ResumeWrapped(L, co *lua.LState, arguments int) {
 }
 
 func resume(L, co *lua.LState, arguments int) *lua.ApiError {
+	from := layout.ThreadOf(L).Registers
+	if status := Status(L, co); status != "suspended" {
+		from.SetTop(from.Top - arguments)
+		return &lua.ApiError{Object: lua.LString("cannot resume " + status + " coroutine")}
+	}
+	resumer, ours := layout.ThreadOf(L).Stack.(*ownStack)
+	if own, ok := layout.ThreadOf(co).Stack.(*ownStack); ok && ours {
+		return resumer.resume(&own.thread, own, arguments)
+	}
 	t := hold(L)
 	defer t.release()
-	from := t.raw.Registers
-	first := from.Top - arguments
-	refuse := func(message string) *lua.ApiError {
-		from.SetTop(first)
-		return &lua.ApiError{Object: lua.LString(message)}
-	}
-	if status := Status(L, co); status != "suspended" {
-		return refuse("cannot resume " + status + " coroutine")
-	}
-	nesting := t.nesting() + 1
-	if nesting > t.state.maxNesting {
-		return refuse(nestingMessage)
-	}
-	c := hold(co)
+	c := holdWith(co, t.state)
 	defer c.release()
-	to := c.raw.Registers
-	if !to.Grow(arguments) {
-		Raise(L, "too many arguments to resume")
-	}
-	to.Top += copy(to.Values[to.Top:], from.Values[first:from.Top])
-	from.SetTop(first)
-
 	own, _ := c.raw.Stack.(*ownStack)
-	c.follow(nil)
-	inherits, wrapped := c.raw.Context == nil, c.raw.Wrapped
-	if inherits {
-		c.raw.Context = t.raw.Context
+	return t.resume(c, own, arguments)
+}
+
+// resume runs the suspended coroutine c, whose stack is own if we made it.
+func (t *thread) resume(c *thread, own *ownStack, arguments int) (failure *lua.ApiError) {
+	raw, from, to := c.raw, t.raw.Registers, c.raw.Registers
+	first, nesting := from.Top-arguments, t.nesting()+1
+	if nesting > t.state.maxNesting {
+		from.SetTop(first)
+		return &lua.ApiError{Object: lua.LString(nestingMessage)}
 	}
-	c.raw.Parent, c.raw.Wrapped, c.raw.G.CurrentThread = L, true, co
-	c.raw.Panic = throwReworded
-	failure := c.try(func() {
-		if own == nil {
-			c.guest.runFrom(0, c.proceed)
-		} else if own.prepare(nesting, arguments) {
+	if arguments > 0 {
+		if !to.Grow(arguments) {
+			Raise(t.L, "too many arguments to resume")
+		}
+		to.Top += copy(to.Values[to.Top:], from.Values[first:from.Top])
+		from.SetTop(first)
+	}
+
+	if c.inLua {
+		c.leaveLua()
+	}
+	context, wrapped := raw.Context, raw.Wrapped
+	if context == nil {
+		raw.Context = t.raw.Context
+	}
+	raw.Parent, raw.Wrapped, raw.G.CurrentThread, raw.Panic = t.L, true, c.L, throwReworded
+	returned := false
+	defer func() {
+		raw.Parent, raw.Wrapped, raw.G.CurrentThread = nil, wrapped, t.L
+		raw.Context, c.inLua = context, false
+		if !returned {
+			from.SetTop(first)
+			failure = c.die(recover())
+		}
+	}()
+	if own == nil {
+		c.guest.runFrom(0, c.proceed)
+	} else {
+		if own.prepare(nesting, arguments) {
 			c.proceed()
 		}
-	})
-	c.raw.Parent, c.raw.Wrapped, c.raw.G.CurrentThread = nil, wrapped, L
-	c.follow(nil)
-	if inherits {
-		c.raw.Context = nil
-	}
-
-	switch {
-	case failure != nil:
-		co.Dead = true // its frames stay, for debug.traceback
-		from.SetTop(first)
-		if stop := t.state.stopping(); stop != nil {
-			stop.Cause = &wrapFailure{co, stop.Cause}
-			panic(stop)
-		}
-	case own != nil:
 		own.finish()
 	}
-	return failure
+	returned = true
+	return nil
+}
+
+// die ends a coroutine after a panic. Its frames stay, for debug.traceback.
+func (t *thread) die(thrown any) *lua.ApiError {
+	t.L.Dead = true
+	if thrown == nil {
+		return nil // runtime.Goexit
+	}
+	if stop := t.state.stopping(); stop != nil {
+		stop.Cause = &wrapFailure{t.L, stop.Cause}
+		panic(stop)
+	}
+	return t.asError(thrown)
 }
 
 // nesting counts the calls from Go in t and its resumers.
@@ -247,7 +275,7 @@ func (o *ownStack) finish() {
 // proceed runs a coroutine whose arguments have been pushed.
 func (t *thread) proceed() {
 	top := t.raw.Stack.Last()
-	if top != nil && !top.Function.IsG && top.PC > 0 {
+	if top != nil && top.PC > 0 {
 		// They are the results of the call that yielded, which wants a number of them.
 		if call := instructionAt(top); call.Op() == lua.OP_CALL && call.C() > 0 {
 			end := top.LocalBase + call.A() + call.C() - 1

@@ -136,8 +136,8 @@ func describe(thread *lua.LState, record *layout.Frame) Frame {
 
 func isHelper(record *layout.Frame) bool {
 	caller := record.Caller
-	// A metamethod that a helper calls has the same Caller, but lies higher.
-	return record.Function.IsG && caller != nil && !caller.Function.IsG && record.Index == caller.Index+1 &&
+	// A metamethod that a helper calls has the same Caller, but has arguments.
+	return record.Function.IsG && record.Arguments == 0 && caller != nil && !caller.Function.IsG &&
 		bytecode.IsHelperCall(caller.Function.Proto, currentPC(caller))
 }
 

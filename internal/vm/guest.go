@@ -31,17 +31,26 @@ type adoption struct {
 
 // hold returns our side of L, which lasts until the matching release.
 func hold(L *lua.LState) *thread {
-	if t := threadOf(L); t != nil {
-		if t.guest != nil {
-			t.guest.holds++
-		}
-		return t
+	if own, ok := layout.ThreadOf(L).Stack.(*ownStack); ok {
+		return &own.thread
 	}
 	s := stateOf(L)
 	if s == nil {
 		s = newState()
 	}
-	return attach(L, s)
+	return holdWith(L, s)
+}
+
+// holdWith is hold for a thread that is known to belong to s.
+func holdWith(L *lua.LState, s *state) *thread {
+	t := threadOf(L)
+	if t == nil {
+		return attach(L, s)
+	}
+	if t.guest != nil {
+		t.guest.holds++
+	}
+	return t
 }
 
 func attach(L *lua.LState, s *state) *thread {
@@ -54,17 +63,19 @@ func attach(L *lua.LState, s *state) *thread {
 }
 
 func (t *thread) release() {
-	g := t.guest
-	if g == nil {
-		return
+	if t.guest != nil {
+		t.guest.drop()
 	}
-	if g.holds--; g.holds > 0 || t.L.IsClosed() {
+}
+
+func (g *guestStack) drop() {
+	if g.holds--; g.holds > 0 || g.L.IsClosed() {
 		return
 	}
 	g.endAdoptions(0)
-	t.raw.SetStack(g.FrameStack)
-	t.raw.KeepUpvalues = g.keptUpvalues
-	restoreContext(t.L, t.hostContext())
+	g.raw.SetStack(g.FrameStack)
+	g.raw.KeepUpvalues = g.keptUpvalues
+	restoreContext(g.L, g.hostContext())
 }
 
 func restoreContext(L *lua.LState, ctx context.Context) {
@@ -81,12 +92,8 @@ func (g *guestStack) run(base *layout.Frame) {
 		return
 	}
 	g.runFrom(g.Sp()-1, func() {
-		resumer := g.raw.Parent
 		g.follow(g.Last())
-		g.state.execute(g.L, base)
-		if g.raw.Parent != resumer {
-			g.refuseYield(resumer)
-		}
+		g.runCalled(base)
 	})
 }
 

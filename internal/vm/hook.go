@@ -49,19 +49,11 @@ func SetLineHook(L *lua.LState, hook LineHook) {
 		s.traceEpoch++
 		s.alarm.Or(alarmTrace)
 		for thread := L; thread != nil; thread = thread.Parent {
-			s.holdForLines(thread)
+			s.lineGuests = append(s.lineGuests, holdWith(thread, s))
 		}
 		if main := L.G.MainThread; main != nil {
-			s.holdForLines(main)
+			s.lineGuests = append(s.lineGuests, holdWith(main, s))
 		}
-	}
-}
-
-func (s *state) holdForLines(L *lua.LState) {
-	if threadOf(L) == nil {
-		s.lineGuests = append(s.lineGuests, attach(L, s))
-	} else {
-		s.lineGuests = append(s.lineGuests, hold(L))
 	}
 }
 
@@ -96,6 +88,12 @@ func HookOf(thread *lua.LState) Hook {
 		return t.tracer.hook
 	}
 	return Hook{}
+}
+
+// Hooked reports whether any hook would see Lua code that ran in thread.
+func Hooked(thread *lua.LState) bool {
+	t := threadOf(thread)
+	return t != nil && t.alarm.Load()&alarmTrace != 0
 }
 
 // trace reports the events of the instruction that is about to run.
@@ -204,5 +202,5 @@ func (t *thread) fireLineHook(fn *lua.LFunction, line int) {
 	t.state.inLineHook, t.tracer.busy = true, true
 	defer func() { t.state.inLineHook, t.tracer.busy = false, false }()
 	t.state.lineHook(t.L, fn, line)
-	t.rethrowStop() // the hook may have ended the call; its line must not run
+	Stop(t.L) // the hook may have ended the call; its line must not run
 }

@@ -77,11 +77,7 @@ func (o *ownStack) run(base *layout.Frame) {
 		o.raw.Frame = o.Last()
 		runtimeError(o.L, nestingMessage)
 	}
-	resumer := o.raw.Parent
-	o.state.execute(o.L, base)
-	if o.raw.Parent != resumer {
-		o.refuseYield(resumer)
-	}
+	o.runCalled(base)
 }
 
 func (o *ownStack) Push(frame layout.Frame) {

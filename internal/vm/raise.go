@@ -6,6 +6,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/bytecode"
 	"github.com/gluap-lua/gluap/internal/layout"
 )
 
@@ -62,7 +63,16 @@ func Where(L *lua.LState, level int) string {
 // runtimeError raises an error of the language itself, which has a place only
 // if Lua code is running.
 func runtimeError(L *lua.LState, message string) {
-	Throw(L, lua.LString(position(visible(layout.ThreadOf(L).Frame))+message))
+	Throw(L, lua.LString(faultPosition(layout.ThreadOf(L).Frame)+message))
+}
+
+// faultPosition is position for errors of the language, which 5.1 places even
+// in a stripped chunk.
+func faultPosition(top *layout.Frame) string {
+	if top = visible(top); top != nil && !top.Function.IsG && bytecode.IsStripped(top.Function.Proto) {
+		return top.Function.Proto.SourceName + ":0: "
+	}
+	return position(top)
 }
 
 // callerPosition returns the place of the Lua code that is running or that
@@ -70,9 +80,9 @@ func runtimeError(L *lua.LState, message string) {
 func callerPosition(L *lua.LState) string {
 	top := layout.ThreadOf(L).Frame
 	if top != nil && top.Function.IsG {
-		top = visible(top.Caller)
+		return position(visible(top.Caller))
 	}
-	return position(top)
+	return faultPosition(top)
 }
 
 func position(record *layout.Frame) string {

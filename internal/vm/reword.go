@@ -23,7 +23,7 @@ func throwReworded(L *lua.LState) {
 			return
 		}
 		if message := f.reword(original); message != "" {
-			failure.Object = lua.LString(position(visible(f.frame)) + message)
+			failure.Object = lua.LString(faultPosition(f.frame) + message)
 			if message == overflowMessage {
 				// LState.PCall would take seconds over a stack this deep.
 				failure.StackTrace = ThreadTraceback(L, 0)
@@ -81,7 +81,8 @@ func (f fault) reword(message string) string {
 	switch {
 	case message == "attempt to call a non-function object":
 		if instruction.Op() == lua.OP_TFORLOOP {
-			return "attempt to call a " + f.operand(instruction.A()).Type().String() + " value"
+			// 5.1 describes the copy of the iterator that it calls.
+			return "attempt to call " + bytecode.Culprit(f.frame.Function.Proto, currentPC(f.frame), instruction.A()+3, f.operand(instruction.A()))
 		}
 		return "attempt to call " + f.culprit(instruction.A())
 	case message == "__len undefined":

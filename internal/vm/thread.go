@@ -15,6 +15,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/bytecode"
 	"github.com/gluap-lua/gluap/internal/layout"
 )
 
@@ -148,8 +149,14 @@ func (t *thread) setHostContext(ctx context.Context) {
 
 // Done is called by the VM before every instruction.
 func (t *thread) Done() <-chan struct{} {
-	if t.alarm.Load() != 0 {
+	if frame := t.raw.Frame; t.alarm.Load() != 0 {
 		t.attend()
+	} else if proto := frame.Function.Proto; bytecode.Instruction(proto.Code[frame.PC-1]).Op() == lua.OP_NOP {
+		// Compiled code may be about to call a helper, which needs no frame.
+		// Making one would cost several times as much as most helpers do.
+		if helper := bytecode.HelperAfter(proto, frame.PC-1); helper != nil {
+			helper.GFunction(t.L)
+		}
 	}
 	return t.hostDone
 }

@@ -4,6 +4,7 @@ package corolib
 import (
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/layout"
 	"github.com/gluap-lua/gluap/internal/lib/arg"
 	"github.com/gluap-lua/gluap/internal/vm"
 )
@@ -68,6 +69,6 @@ func wrap(L *lua.LState) int {
 }
 
 func resumeWrapped(L *lua.LState) int {
-	vm.ResumeWrapped(L, L.Get(lua.UpvalueIndex(1)).(*lua.LState), L.GetTop())
+	vm.ResumeWrapped(L, layout.ThreadOf(L).Frame.Function.Upvalues[0].Value().(*lua.LState), L.GetTop())
 	return L.GetTop()
 }

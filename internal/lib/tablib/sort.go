@@ -37,7 +37,7 @@ func sort(L *lua.LState) int {
 // useKeys does away with the order function, if nobody could tell.
 func (s *sorter) useKeys(count int) {
 	const fewItems = 5 // not worth a look at the function
-	if count < fewItems || vm.HookOf(s.L).Function != nil {
+	if count < fewItems || vm.Hooked(s.L) {
 		return
 	}
 	key, descending := orderKey(s.order)

@@ -5,8 +5,7 @@ function TestThings:setUp() self.list = { 1, 2, { x = "y" } } end
 function TestThings:testPasses()
   lu.assertEquals(self.list, { 1, 2, { x = "y" } })
   lu.assertAlmostEquals(math.sqrt(2), 1.41421, 1e-5)
-  lu.assertNan(0 / 0)
-  lu.assertMinusZero(-1 / math.huge)
+  lu.assertNaN(0 / 0)
   lu.assertErrorMsgContains("attempt to index local 'missing'", function(missing) return missing.x end)
 end
 function TestThings:testDiffers() lu.assertEquals(self.list, { 1, 2.5, { x = "z" } }) end

@@ -1,5 +1,6 @@
-local markdown = require "markdown"
-print((markdown or _G.markdown)(([[
+arg = nil -- or else the module runs as a command
+require "markdown"
+print(markdown(([[
 Title
 =====
 

@@ -11,7 +11,7 @@ print(pcall(function() tablex.readonly({}).x = 1 end))
 
 print(List(utils.split("a, b,,c", "%s*,%s*")), utils.escape("1+1=2?"), utils.quote_arg("it's"))
 print(utils.string_lambda "|x,y| x * y + 0.5"(3, 4), utils.bind1(string.rep, "ab")(2))
-print(utils.executeex("echo out; echo err >&2; exit 2"))
+print(utils.executeex("(echo out; echo err >&2; exit 2)"))
 print(utils.readfile("missing"))
 print(pcall(utils.assert_string, 1, {}))
 

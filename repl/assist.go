@@ -39,7 +39,7 @@ func (a assistant) Complete(ctx context.Context, text string, cursor int) (answe
 			answer.Message = display.Line(err.Error())
 		case result.Load != "":
 			if t.settings.ConfirmModules {
-				answer.Question = fmt.Sprintf("Load module '%s'?", result.Load)
+				answer.Question = fmt.Sprintf("Load module '%s'? (y/n)", result.Load)
 			}
 			answer.Confirm = func(ctx context.Context) (answer front.Completion) {
 				a.ask(ctx, func(t *turn) { answer.Message = t.loadModule(result.Load) })

@@ -68,12 +68,15 @@ func (t *turn) promptText(index int) string {
 
 // loadRC runs the rc file, the first time.
 func (t *turn) loadRC() {
-	if t.rcLoaded || t.initial.RCFile == "" {
+	if t.rcLoaded {
 		return
 	}
 	t.rcLoaded = true
-	if t.shared.preloaded != nil {
+	if t.shared.preloaded == t.Console {
 		t.shared.publishModule(t.L) // luaprompt's rc files expect the global
+	}
+	if t.initial.RCFile == "" {
+		return
 	}
 	chunk, err := compile.LoadFile(t.L, t.initial.RCFile)
 	if err != nil {

@@ -126,6 +126,8 @@ func (t *Terminal) request(prompt front.Prompt, assistant front.Assistant) edito
 		Continuation: prompt.Palette.Paint(highlight.Prompt, prompt.Continuation),
 		Applications: []string{"lua", "gluap", prompt.Name},
 		History:      t.history.file.Entries(),
+		FileSuffix:   ".lua",
+		IndentWidth:  indentWidth,
 		Text:         t.draft,
 
 		Finished: func(text string) bool { return input.Finished(text, prompt.CodeCommands) },

@@ -69,10 +69,13 @@ end
 // showed. resultsName is what the inputs call the results table.
 func (l *Log) Script(resultsName string) string {
 	var script strings.Builder
-	usesResults := func(input Input) bool { return indexes(input.Source, resultsName) }
+	usesResults := func(input Input) bool { return uses(input.Source, resultsName, syntax.LeftBracket) }
 	keepResults := slices.ContainsFunc(l.inputs, usesResults)
 	if keepResults {
 		script.WriteString(keeper)
+	}
+	if slices.ContainsFunc(l.inputs, func(input Input) bool { return uses(input.Source, "prompt", syntax.Dot) }) {
+		script.WriteString("pcall(require, \"prompt\") -- sets the global that the prompt had\n")
 	}
 	for _, input := range l.inputs {
 		if usesResults(input) {
@@ -145,11 +148,11 @@ func returns(tokens []syntax.Token) bool {
 	return false
 }
 
-// indexes reports whether source has name followed by "[".
-func indexes(source, name string) bool {
+// uses reports whether source has name followed by a token of some kind.
+func uses(source, name string, next syntax.Kind) bool {
 	tokens := code(source)
 	for i := 1; i < len(tokens); i++ {
-		if tokens[i].Kind == syntax.LeftBracket && tokens[i-1].Text(source) == name {
+		if tokens[i].Kind == next && tokens[i-1].Text(source) == name {
 			return true
 		}
 	}

@@ -1,0 +1,212 @@
+//go:build unix
+
+package main
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+
+	"github.com/gluap-lua/gluap/internal/termtest"
+)
+
+const historyFile = ".local/state/gluap/history"
+
+var ctrlC, ctrlD = termtest.Ctrl('C'), termtest.Ctrl('D')
+
+func TestCompleteEvaluateAndLeave(t *testing.T) {
+	term := newHome(t).prompt()
+	term.Type("t = {10, name = 'x', ['with space'] = 1}\r")
+	term.Type("t.na\t\r")
+	waitForPrompt(term, "> t.name", `_[1] = "x"`, ">")
+	term.Type("t.wi\t + math.fl\t\t")
+	term.WaitForEnd(`> t["with space"] + math.floor(`, "math.floor(x)")
+	term.Type("2.5)\r")
+	waitForPrompt(term, "_[2] = 3", ">")
+	term.Type("do io.write('open') end\rio.write('line')\r")
+	waitForPrompt(term, "open", "> io.write('line')", "line", "_[3] = true", ">")
+	term.Type(ctrlD)
+	if status := term.Wait(); status != 0 || term.Raw() {
+		t.Errorf("status %d, raw: %v", status, term.Raw())
+	}
+}
+
+func TestABlockIsIndentedEditedAndRemembered(t *testing.T) {
+	h := newHome(t)
+	term := h.prompt()
+	term.Type("function f()\rreturn 1 -- one\rend\r")
+	waitForPrompt(term, "> function f()", ">>   return 1 -- one", ">> end", ">")
+	term.Type("os.exit(2)\r")
+	if status := term.Wait(); status != 2 || term.Raw() {
+		t.Errorf("status %d, raw: %v", status, term.Raw())
+	}
+	if info, err := os.Stat(filepath.Join(h.dir, historyFile)); err != nil || info.Mode().Perm() != 0o600 {
+		t.Fatalf("got %v, %v", info, err)
+	}
+
+	term = h.prompt()
+	term.Type(termtest.Up + termtest.Up)
+	term.WaitForEnd("> function f()", ">>   return 1 -- one", ">> end")
+	term.Type("\rf()\r")
+	waitForPrompt(term, "_[1] = 1", ">")
+	term.Paste("local a = 2\n\tlocal b = 3\na * b")
+	term.Type("\r")
+	waitForPrompt(term, "_[2] = 6", ">")
+}
+
+func TestCtrlC(t *testing.T) {
+	term := newHome(t).prompt()
+	term.Type("local kept = 42\rnot sent" + ctrlC)
+	for _, spin := range []string{
+		"while true do end",
+		"while true do pcall(function() while true do end end) end",
+		"while true do coroutine.resume(coroutine.create(function() while true do end end)) end",
+		"('a'):rep(50):find(('a-'):rep(50) .. 'b')",
+		"io.read()",
+		"while true do os.execute('sleep 100') end",
+	} {
+		term.Type(termtest.Ctrl('L') + "print('spin' .. 'ning'); " + spin + "\r")
+		term.WaitForEnd("spinning")
+		term.Send(ctrlC)
+		term.WaitFor("interrupted!")
+		waitForPrompt(term, ">")
+	}
+	term.Type("kept\r")
+	waitForPrompt(term, "_[1] = 42", ">")
+}
+
+func TestCtrlCInAFrameSparesTheScript(t *testing.T) {
+	term := newHome(t).prompt("-e", "require('prompt').enter() print('resumed')")
+	term.Type("print('spin' .. 'ning') while true do end\r")
+	term.WaitForEnd("spinning")
+	term.Send(ctrlC)
+	waitForPrompt(term, ">")
+	term.Type(ctrlD)
+	if term.WaitForEnd("resumed"); term.Wait() != 0 {
+		t.Error("the script failed")
+	}
+}
+
+func TestRunningCodeHasTheNormalTerminal(t *testing.T) {
+	term := newHome(t).prompt()
+	term.Type("io.write('name? ') io.read()\r")
+	term.WaitForEnd("name?")
+	term.Send("Luo" + termtest.Backspace + "a\r")
+	waitForPrompt(term, "name? Lua", `_[1] = "Lua"`, ">")
+	term.Type("os.execute('stty -a | grep -c -e -icanon -e \"-echo \"')\r")
+	waitForPrompt(term, "0", "_[2] = 256", ">")
+}
+
+func TestSignalsLeaveTheTerminalAndHistoryWhole(t *testing.T) {
+	for _, signal := range []syscall.Signal{syscall.SIGTERM, syscall.SIGHUP} {
+		h := newHome(t)
+		term, command := h.start()
+		term.Type("x = 1\rhalf")
+		waitForPrompt(term, "> half")
+		command.Process.Signal(signal)
+		if status := term.Wait(); status != -1 || term.Raw() || h.read(historyFile) != "x = 1\n" {
+			t.Errorf("%v: status %d, raw: %v, history %q", signal, status, term.Raw(), h.read(historyFile))
+		}
+	}
+}
+
+func TestAHistoryThatCannotBeWrittenWarnsOnce(t *testing.T) {
+	h := newHome(t)
+	h.write(".local", "a file in the way")
+	term := h.prompt()
+	term.Type("1\r2\r" + termtest.Up + termtest.Up + "\r")
+	waitForPrompt(term, "_[3] = 1", ">")
+	if strings.Count(term.Screen(), "warning") != 1 {
+		t.Errorf("the screen is:\n%s", term.Screen())
+	}
+}
+
+func TestTheHistorySetting(t *testing.T) {
+	h := newHome(t)
+	h.write("other", "old = 1\n")
+	h.run("prompt.history = 'other'\na = 1\nprompt.history = false\nsecret = 1\n", "-i")
+	if usual, other := h.read(historyFile), h.read("other"); usual != "prompt.history = 'other'\n" || other != "old = 1\na = 1\nprompt.history = false\n" {
+		t.Errorf("got %q and %q", usual, other)
+	}
+}
+
+func TestColor(t *testing.T) {
+	for _, c := range []struct {
+		args, env []string
+		rc        string
+		colored   bool
+	}{
+		{colored: true},
+		{rc: "prompt.colorize = false"},
+		{args: []string{"-p"}, rc: "prompt.colorize = true"},
+		{env: []string{"NO_COLOR=1"}},
+		{env: []string{"TERM=dumb"}, rc: "prompt.colorize = true"},
+	} {
+		h := newHome(t, c.env...)
+		h.write(".luaprc.lua", c.rc)
+		term, _ := h.start(c.args...)
+		term.WaitForEnd(">")
+		term.Type("6 * 7\r")
+		term.WaitForEnd("_[1] = 42", ">")
+		term.Type("if true then x = = end\r")
+		term.WaitFor("unexpected symbol")
+		for _, text := range []string{"42", "then", "unexpected"} {
+			if colored := term.StyleOf(text) != (termtest.Style{}); colored != c.colored {
+				t.Errorf("%+v: %s has style %+v", c, text, term.StyleOf(text))
+			}
+		}
+		if strings.Contains(strings.Join(c.env, ""), "dumb") && strings.Contains(term.Output(), "\x1b") {
+			t.Errorf("a dumb terminal got %q", term.Output())
+		}
+	}
+}
+
+func TestEditorFeaturesSwitchOff(t *testing.T) {
+	term := newHome(t).prompt("-i", "-e", "prompt.highlight, prompt.suggestions, prompt.hints, prompt.auto_indent = false, false, false, false")
+	term.Type("if true then\rprint(1)\rend\rif")
+	term.WaitForEnd("> if true then", ">> print(1)", ">> end", "1", "> if")
+	if style := term.StyleOf("then"); style != (termtest.Style{}) {
+		t.Errorf("got %+v", style)
+	}
+}
+
+func TestTabLoadsAModule(t *testing.T) {
+	h := newHome(t)
+	h.write("greeter.lua", "print('loading') return {word = 'hi'}")
+	h.write("asked.lua", "return {word = 'yes'}")
+	term := h.prompt()
+	term.Type("gree\t\t")
+	term.WaitFor("loaded module 'greeter'")
+	term.Type(".word\r")
+	waitForPrompt(term, "loading", "> greeter.word", `_[1] = "hi"`, ">")
+	term.Type("prompt.load_modules = 'confirm'\rasked\t")
+	term.WaitFor("Load module 'asked'?")
+	term.Type("y")
+	term.WaitFor("loaded module 'asked'")
+	term.Type(".word\r")
+	waitForPrompt(term, `_[2] = "yes"`, ">")
+}
+
+func TestEditAndPage(t *testing.T) {
+	h := newHome(t, "EDITOR=./double", "PAGER=tr a-z A-Z")
+	h.write("double", "#!/bin/sh\nfor file; do :; done\nsed s/21/42/ \"$file\" > edited && cat edited > \"$file\"\n")
+	h.write("answer.lua", "local M = {}\nfunction M.get() return 21 end\nreturn M\n")
+	term := h.prompt()
+	term.Type("function f() return 21 end\rx = 1\r.edit f\r")
+	waitForPrompt(term, "function f() return 42 end", ">")
+	term.Type("local answer = require 'answer'\r.edit answer.get\r")
+	waitForPrompt(term, "reloaded module 'answer'", ">")
+	term.Type("f(), answer.get(), 21\r.edit\r")
+	waitForPrompt(term, "f(), answer.get(), 42", "_[4] = 42", "_[5] = 42", "_[6] = 42", ">")
+	term.Type(".full {'paged'}\r")
+	waitForPrompt(term, `{ "PAGED" }`, ">")
+	term.Type("string.rep" + termtest.F1)
+	term.WaitFor("string.rep(s, n)")
+}
+
+func TestARunawayInputMeetsTheCeiling(t *testing.T) {
+	got := newHome(t).run("local kept = 42\nprompt.memory_limit = 64\ndo local t = {} while true do t[#t + 1] = {} end end\nkept\n", "-i")
+	expectInOrder(t, got.stderr+got.stdout, "not enough memory", "_[1] = 42")
+}

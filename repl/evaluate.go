@@ -14,7 +14,6 @@ import (
 	"github.com/gluap-lua/gluap/internal/compile"
 	"github.com/gluap-lua/gluap/internal/debugger"
 	"github.com/gluap-lua/gluap/internal/display"
-	"github.com/gluap-lua/gluap/internal/help"
 	"github.com/gluap-lua/gluap/internal/highlight"
 	"github.com/gluap-lua/gluap/internal/input"
 	"github.com/gluap-lua/gluap/internal/stdio"
@@ -100,14 +99,13 @@ func (t *turn) evaluate(source, chunkName string) outcome {
 
 // call runs a user's function, and reports its error.
 func (t *turn) call(fn lua.LValue, args ...lua.LValue) ([]lua.LValue, *vm.Error) {
-	advice, reported := "", false
+	var found diagnosis
+	reported := false
 	options := vm.Options{OnError: func(thread *lua.LState, value lua.LValue) {
 		frames := vm.Stack(thread)
-		if message, ok := value.(lua.LString); ok {
-			advice = help.Suggest(t.helpScope(), string(message), frames)
-		}
+		found = t.diagnose(value, frames)
 		if t.settings.PostMortem && t.stop == nil && t.shared.audience() != nil && !t.shared.hub.Quiet() {
-			t.report(&vm.Error{Value: value, Frames: frames}, advice)
+			t.report(&vm.Error{Value: value, Frames: frames}, found)
 			reported = true
 			t.shared.audience().pause(t.ctx, newStop(thread, afterError))
 		}
@@ -119,7 +117,7 @@ func (t *turn) call(fn lua.LValue, args ...lua.LValue) ([]lua.LValue, *vm.Error)
 	stdio.Flush(t.L)
 	t.refreshColors()
 	if failure != nil && !reported {
-		t.report(failure, advice)
+		t.report(failure, found)
 	}
 	return values, failure
 }
@@ -204,7 +202,7 @@ func (t *turn) record(source string, result outcome, firstResult int) {
 		t.transcript.Add(transcript.Input{
 			Source:         source,
 			ValueStart:     result.input.ValueStart,
-			Silent:         result.input.EndsInCall && len(result.values) == 0,
+			Silent:         len(result.values) == 0,
 			FirstResult:    firstResult,
 			DeclaresLocals: len(result.input.Declared) > 0,
 		})

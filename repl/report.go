@@ -20,8 +20,26 @@ import (
 	"github.com/gluap-lua/gluap/pretty"
 )
 
+// A diagnosis is what only an error's live frames can tell.
+type diagnosis struct {
+	advice string
+	level  int // as given to error, or 0
+}
+
+func (t *turn) diagnose(value lua.LValue, frames []vm.Frame) (d diagnosis) {
+	if message, ok := value.(lua.LString); ok {
+		d.advice = help.Suggest(t.helpScope(), string(message), frames)
+	}
+	if len(frames) > 0 && frames[0].Function.IsG && frames[0].Name == "error" {
+		if _, level := frames[0].Local(2); level != nil && *level != nil {
+			d.level = int(lua.LVAsNumber(*level))
+		}
+	}
+	return d
+}
+
 // report shows a Lua error with its source line, advice and the user's frames.
-func (t *turn) report(failure *vm.Error, advice string) {
+func (t *turn) report(failure *vm.Error, found diagnosis) {
 	t.failed = true
 	cause := context.Cause(t.ctx)
 	if _, exited := errors.AsType[exit](cause); exited || t.session != nil && t.session.ctx.Err() != nil {
@@ -35,14 +53,14 @@ func (t *turn) report(failure *vm.Error, advice string) {
 
 	lines := []string{palette.Paint(highlight.Error, message)}
 	if len(frames) > 0 && !errors.Is(cause, front.ErrInterrupted) {
-		frame := blamed(message, frames)
+		frame := blamed(message, frames, found.level)
 		source := help.SourceLines(t.helpScope(), frame.Function.Proto)
 		if excerpt := listing.Line(source, frame.Line, t.screen.Traits().Width, palette); excerpt != "" {
 			lines = append(lines, excerpt)
 		}
 	}
-	if advice != "" {
-		lines = append(lines, palette.Paint(highlight.Warning, display.Text(advice)))
+	if found.advice != "" {
+		lines = append(lines, palette.Paint(highlight.Warning, display.Text(found.advice)))
 	}
 	if len(frames) > 0 {
 		lines = append(lines, palette.Paint(highlight.Comment, display.Text(vm.Traceback(frames))))
@@ -67,10 +85,10 @@ func (t *turn) errorText(failure *vm.Error) string {
 	return "error: " + text
 }
 
-// blamed returns the frame whose place the message starts with, as that of
-// error(message, 2) is the caller's, or else the innermost.
-func blamed(message string, frames []vm.Frame) vm.Frame {
-	for _, frame := range frames[:min(len(frames), 10)] {
+// blamed returns the frame whose place the message starts with, or else the
+// innermost. Inputs share a name, so the level of error(message, 2) decides too.
+func blamed(message string, frames []vm.Frame, level int) vm.Frame {
+	for _, frame := range frames[min(max(level-1, 0), len(frames)):] {
 		if strings.HasPrefix(message, fmt.Sprintf("%s:%d:", frame.Function.Proto.SourceName, frame.Line)) {
 			return frame
 		}

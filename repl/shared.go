@@ -77,6 +77,13 @@ func sharedOf(L *lua.LState) *shared {
 	L.G.Registry.RawSetString(registryKey, holder)
 	help.Remember(L)
 	help.RememberPrompt(L, s.module)
+	help.DescribeSettings(L, func() map[string]string {
+		summaries := map[string]string{}
+		for _, known := range s.console().settingsTable(L) {
+			summaries[known.Name] = known.Summary
+		}
+		return summaries
+	})
 	return s
 }
 

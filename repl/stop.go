@@ -154,7 +154,7 @@ func (c *Console) pause(ctx context.Context, at *stop) error {
 func (t *turn) announce() {
 	at := t.stop
 	if at.failure != nil {
-		t.report(at.failure, "")
+		t.report(at.failure, t.diagnose(at.failure.Value, at.failure.Frames))
 	}
 	if !at.inFrame() {
 		return

@@ -25,7 +25,7 @@ func Begin(L *lua.LState, target Target) (restore func()) {
 	if exit := target.Exit; exit != nil {
 		target.Exit = func(code int) {
 			exit(code)
-			vm.Poll(L)
+			vm.Stop(L)
 		}
 	}
 	var undo []func()

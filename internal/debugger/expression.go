@@ -1,14 +1,18 @@
 package debugger
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
+	"strings"
 	"time"
 
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/compile"
 	"github.com/gluap-lua/gluap/internal/scope"
+	"github.com/gluap-lua/gluap/internal/syntax"
 	"github.com/gluap-lua/gluap/internal/vm"
 )
 
@@ -28,7 +32,11 @@ type Expression struct {
 // whichever scope it is evaluated in.
 func compileExpression(L *lua.LState, source string) (*Expression, error) {
 	fn, err := compile.Load(L, "return ("+source+"\n)", "=expression")
-	if err != nil {
+	if problem, ok := errors.AsType[*syntax.Error](err); ok {
+		// Read by itself, the text has an error that names none of our wrapping.
+		problem = cmp.Or(syntax.CheckInput("="+source), problem)
+		return nil, fmt.Errorf("bad expression: %s", problem.Message)
+	} else if err != nil {
 		return nil, err
 	}
 	e := &Expression{fn: fn}
@@ -53,8 +61,16 @@ func (e *Expression) Evaluate(L *lua.LState, in scope.Scope) (lua.LValue, error)
 	defer cancel()
 	e.in = in
 	values, err := vm.Call(ctx, L, e.fn)
-	if err != nil {
-		return lua.LNil, err
+	switch {
+	case err == nil:
+		return values[0], nil
+	case errors.Is(err, errTooSlow):
+		return lua.LNil, errTooSlow
 	}
-	return values[0], nil
+	message := err.Error()
+	if rest, ours := strings.CutPrefix(message, "expression:"); ours {
+		// Every name looks global to this code, whatever it is.
+		_, message, _ = strings.Cut(strings.Replace(rest, " global '", " '", 1), ": ")
+	}
+	return lua.LNil, errors.New(message)
 }

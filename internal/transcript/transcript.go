@@ -21,7 +21,7 @@ type Input struct {
 	Source string
 	// ValueStart is the offset of a final expression list or "return", or -1.
 	ValueStart int
-	// Silent says that the final expression is a call that returned nothing.
+	// Silent says that the final expression had no values, as only a call or "..." can.
 	Silent bool
 	// FirstResult is the number that its first value got, or 0.
 	FirstResult int
@@ -117,7 +117,7 @@ func showing(tail, show string, silent bool) string {
 	for len(tokens) > 0 && tokens[len(tokens)-1].Kind == syntax.Semicolon {
 		tokens = tokens[:len(tokens)-1]
 	}
-	if len(tokens) == 0 {
+	if len(tokens) == 0 || silent && tokens[0].Kind == syntax.Ellipsis {
 		return ""
 	}
 	start, end := tokens[0].Start, tokens[len(tokens)-1].End

@@ -47,7 +47,8 @@ func FuzzLine(f *testing.F) {
 			if shown := candidate.Text + candidate.Label + candidate.Detail; display.Line(shown) != shown {
 				t.Fatalf("unsafe candidate %q", candidate)
 			}
-			if completed := line[:result.Start] + candidate.Text; isMember && !suffix && syntax.CheckInput(line) == nil && syntax.CheckInput(completed) != nil {
+			completed := line[:result.Start] + strings.TrimRight(candidate.Text, "(.[")
+			if isMember && syntax.CheckInput(line) == nil && syntax.CheckInput(completed) != nil {
 				t.Fatalf("%q became %q", line, completed)
 			}
 		}

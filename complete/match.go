@@ -2,6 +2,7 @@ package complete
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"strings"
 
@@ -41,15 +42,15 @@ func (p pool) match(word string) []string {
 // gather returns the names that match, sorted and each once.
 func (p pool) gather(word string, matches func(name, word string) bool) []string {
 	var names []string
-	if word == "" {
-		size := len(p.names)
-		for _, table := range p.tables {
-			size += len(layout.TableOf(table).Strings)
-		}
-		names = make([]string, 0, size)
+	size := len(p.names)
+	for _, table := range p.tables {
+		size += len(layout.TableOf(table).Strings)
 	}
 	consider := func(name string) {
 		if (word == "" || matches(name, word)) && (p.accept == nil || p.accept(name)) {
+			if len(names) == fewNames {
+				names = slices.Grow(names, size) // at once, since most may match
+			}
 			names = append(names, name)
 		}
 	}
@@ -112,29 +113,26 @@ func (p pool) favour(names []string) []string {
 	return names
 }
 
-// rankLoose orders sorted subsequence matches: exact case, then the favoured, then
-// those whose letters come soonest.
+// rankLoose orders sorted subsequence matches: exact case, then the favoured,
+// then those that start with the right letter, then those whose letters come soonest.
 func (p pool) rankLoose(word string, names []string) []string {
-	type ranked struct {
-		name                            string
-		folded, favour, late, at, place int
-	}
-	ranks := p.ranks()
-	list := make([]ranked, len(names))
-	for i, name := range names {
-		list[i] = ranked{name: name, place: i, favour: ranks[name], at: looseSpan(name, word, false)}
-		if looseSpan(name, word, true) == 0 {
-			list[i].folded = 1
+	type rank struct{ folded, favour, late, span int }
+	ranks, groups := p.ranks(), map[rank][]string{}
+	for _, name := range names {
+		r := rank{favour: ranks[name], span: looseSpan(name, word, true)}
+		if r.span == 0 {
+			r.folded, r.span = 1, looseSpan(name, word, false)
 		}
 		if !smartEqual(name[0], word[0]) {
-			list[i].late = 1
+			r.late = 1
 		}
+		groups[r] = append(groups[r], name)
 	}
-	slices.SortFunc(list, func(a, b ranked) int {
-		return cmp.Or(a.folded-b.folded, a.favour-b.favour, a.late-b.late, a.at-b.at, a.place-b.place)
-	})
-	for i := range list {
-		names[i] = list[i].name
+	names = names[:0]
+	for _, r := range slices.SortedFunc(maps.Keys(groups), func(a, b rank) int {
+		return cmp.Or(a.folded-b.folded, a.favour-b.favour, a.late-b.late, a.span-b.span)
+	}) {
+		names = append(names, groups[r]...)
 	}
 	return names
 }

@@ -75,6 +75,17 @@ func BenchmarkSuggestionFrom10000(b *testing.B) {
 	benchmarkKeys(b, request, 3, "x", keys.Backspace)
 }
 
+// BenchmarkFirstRead times a new editor's first input, with a long history.
+func BenchmarkFirstRead(b *testing.B) {
+	r, request := newRig(b, 80, 24, ""), luaRequest(manyNames(10_000)...)
+	for b.Loop() {
+		r.Send(enter)
+		if _, err := New(Config{In: r.TTY(), Out: r.TTY()}).Read(b.Context(), request); err != nil {
+			b.Fatal(err)
+		}
+	}
+}
+
 // BenchmarkPaste times a paste until it is shown, and Enter until it is
 // accepted, through a pseudo-terminal and with the emulator's work.
 func BenchmarkPaste(b *testing.B) {

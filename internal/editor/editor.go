@@ -100,8 +100,8 @@ func (e *Editor) Width() int {
 // only during the call. The full editor always leaves the cursor at the start
 // of a fresh line; the line reader writes nothing but prompts.
 //
-// When ctx ends, the full editor erases its prompt and returns what was typed
-// along with the error, so that it can become a later Request's Text.
+// When ctx ends, Read returns what was typed along with the error, so that it
+// can become a later Request's Text, and the full editor erases its prompt.
 func (e *Editor) Read(ctx context.Context, request Request) (string, error) {
 	if err := ctx.Err(); err != nil {
 		return "", err

@@ -99,12 +99,13 @@ const echoProgram = "EDITOR_TEST_ECHO"
 func runEchoProgram() {
 	text, err := New(Config{}).Read(context.Background(), luaRequest())
 	fmt.Printf("read %q %v\n", text, err)
+	_, _ = fmt.Scanln() // lets the test see the terminal's mode
 }
 
 func TestSuspendAndResume(t *testing.T) {
-	shell := exec.Command(testenv.Program(t, "bash"), "--norc", "--noediting", "-i")
+	shell := exec.Command(testenv.Program(t, "bash"), "--norc", "-i", "-b")
 	shell.Env = termtest.Env(t, "PS1=$ ", "PROGRAM="+os.Args[0], echoProgram+"=1", "GORACE=atexit_sleep_ms=0")
-	term := termtest.Start(t, shell, 60, 20)
+	term := termtest.Start(t, shell, 60, 40)
 	term.WaitFor("$")
 	term.Send(`"$PROGRAM"` + enter)
 	term.WaitForEnd(">")
@@ -113,8 +114,19 @@ func TestSuspendAndResume(t *testing.T) {
 	term.WaitForEnd("$")
 	term.Send("fg" + enter)
 	term.WaitForEnd(`"$PROGRAM"`, "> do", ">>   x()")
+
+	// Sent to the background, it must not take the shell's mode for the normal one.
+	term.Type(ctrl('Z'))
+	term.WaitForEnd("$")
+	term.Send("bg" + enter)
+	term.WaitUntil("a third stop", func() bool { return strings.Count(term.Output(), "Stopped") == 3 })
+	term.Send("fg" + enter)
+	term.WaitForEnd("> do", ">>   x()")
 	term.Type("\rend\r")
-	term.WaitForEnd(`read "do\n  x()\nend" <nil>`, "$")
+	term.WaitForEnd(`read "do\n  x()\nend" <nil>`)
+	if term.Raw() {
+		t.Error("the terminal was left raw")
+	}
 }
 
 func TestSuspendWithoutAShellGoesOn(t *testing.T) {

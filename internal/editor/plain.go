@@ -16,11 +16,17 @@ type plainReader struct {
 	ended bool // the end of input came after text, and is still to be reported
 }
 
-// read joins lines until they are finished, or the input ends.
+// read joins lines until they are finished, or the input ends. With an error
+// it returns the unfinished lines, which a later request's Text can bring back.
 func (p *plainReader) read(ctx context.Context, request Request, out io.Writer) (string, error) {
 	var text strings.Builder
-	for prompt := request.Prompt; ; prompt = request.Continuation {
-		if prompt := screen.StripEscapes(prompt); prompt != "" {
+	text.WriteString(request.Text)
+	for {
+		prompt := request.Prompt
+		if text.Len() > 0 {
+			prompt = request.Continuation
+		}
+		if prompt = screen.StripEscapes(prompt); prompt != "" {
 			if _, err := io.WriteString(out, prompt); err != nil {
 				return "", err
 			}
@@ -35,7 +41,7 @@ func (p *plainReader) read(ctx context.Context, request Request, out io.Writer) 
 			return strings.TrimSuffix(text.String()+line, "\n"), nil
 		}
 		if err != nil {
-			return "", err
+			return text.String(), err
 		}
 		text.WriteString(strings.TrimSuffix(line[:len(line)-1], "\r"))
 		if request.Finished == nil || request.Finished(text.String()) {

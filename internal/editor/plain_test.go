@@ -36,6 +36,16 @@ func TestPlainReaderJoinsLines(t *testing.T) {
 	}
 }
 
+func TestCancelledPlainReadReturnsItsLines(t *testing.T) {
+	e := New(Config{In: strings.NewReader("do\nend\n"), Out: io.Discard})
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	draft, err := e.Read(ctx, Request{Finished: func(string) bool { cancel(); return false }})
+	if text, _ := e.Read(t.Context(), Request{Text: draft}); !errors.Is(err, context.Canceled) || text != "do\nend" {
+		t.Errorf("got %q, %v and then %q", draft, err, text)
+	}
+}
+
 func TestDumbTerminalGetsNoEscapes(t *testing.T) {
 	r := newRig(t, 40, 10, "")
 	t.Setenv("TERM", "dumb")

@@ -12,7 +12,7 @@ type Request struct {
 	// Prompt precedes the first line and Continuation the others. They may
 	// hold colours and line breaks.
 	Prompt, Continuation string
-	// Text is what the full editor starts with.
+	// Text is what the input starts with.
 	Text string
 	// Applications are the names that an inputrc's $if can test for.
 	Applications []string

@@ -178,7 +178,6 @@ func (s *session) readCharacter() (string, bool) {
 func (s *session) lendTerminal(work func()) {
 	s.keyboard.Restore()
 	work()
-	s.keyboard.Continued()
 	s.reclaimTerminal()
 }
 
@@ -190,6 +189,7 @@ func (s *session) reclaimTerminal() {
 		s.end(err)
 		return
 	}
+	s.keyboard.Continued() // dealt with here
 	s.openScreen()
 }
 

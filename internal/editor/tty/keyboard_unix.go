@@ -70,6 +70,11 @@ func (k *Keyboard) Raw() error {
 	k.mu.Lock()
 	defer k.mu.Unlock()
 	if k.normal == nil {
+		// In the background the mode is the shell's, and not one to go back to.
+		// Draining stops the job until it is in the foreground.
+		if own, foreground := k.job(); own && !foreground {
+			_ = drain(k.fd) // setting the mode fails likewise
+		}
 		normal, err := unix.IoctlGetTermios(k.fd, ioctlGetMode)
 		if err != nil {
 			return err
@@ -146,9 +151,16 @@ func (k *Keyboard) Read(p []byte) (int, error) {
 
 // CanSuspend reports whether this process is the terminal's foreground job.
 func (k *Keyboard) CanSuspend() bool {
-	foreground, err := unix.IoctlGetInt(k.fd, unix.TIOCGPGRP)
-	own, _ := unix.Getpgid(0)
-	return err == nil && int(int32(foreground)) == own
+	_, foreground := k.job()
+	return foreground
+}
+
+// job reports whether the terminal controls this process, and if so whether
+// the process is in its foreground.
+func (k *Keyboard) job() (own, foreground bool) {
+	group, err := unix.IoctlGetInt(k.fd, unix.TIOCGPGRP)
+	ours, _ := unix.Getpgid(0)
+	return err == nil, err == nil && int(int32(group)) == ours
 }
 
 // Suspend stops the job as Ctrl-Z does, and returns when it runs again.

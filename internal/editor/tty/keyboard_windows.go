@@ -27,6 +27,7 @@ func understandsEscapes(out uintptr) bool {
 type Keyboard struct {
 	console   windows.Handle
 	readInput *windows.LazyProc
+	peekInput *windows.LazyProc
 	typed     []byte // decoded and not yet read
 	surrogate rune   // the first half of a character
 
@@ -49,9 +50,11 @@ func (t *Terminal) Grab() (*Keyboard, error) {
 	if err != nil {
 		return nil, err
 	}
+	kernel := windows.NewLazySystemDLL("kernel32.dll")
 	k := &Keyboard{
 		console:   windows.Handle(t.in),
-		readInput: windows.NewLazySystemDLL("kernel32.dll").NewProc("ReadConsoleInputW"),
+		readInput: kernel.NewProc("ReadConsoleInputW"),
+		peekInput: kernel.NewProc("PeekConsoleInputW"),
 		alarm:     alarm,
 	}
 	if err := k.Raw(); err != nil {
@@ -115,17 +118,29 @@ func (k *Keyboard) Wait(timeout time.Duration) (bool, error) {
 	return len(k.typed) > 0, err
 }
 
-func (k *Keyboard) takeEvent() error {
-	var record inputRecord
+// event reads or peeks at the console's next event.
+func (k *Keyboard) event(get *windows.LazyProc) (record inputRecord, found bool, err error) {
 	var count uint32
-	ok, _, err := k.readInput.Call(uintptr(k.console), uintptr(unsafe.Pointer(&record)), 1, uintptr(unsafe.Pointer(&count)))
+	ok, _, err := get.Call(uintptr(k.console), uintptr(unsafe.Pointer(&record)), 1, uintptr(unsafe.Pointer(&count)))
 	if ok == 0 {
+		return record, false, err
+	}
+	return record, count > 0, nil
+}
+
+func (r inputRecord) isTyping() bool {
+	return r.kind == windows.KEY_EVENT && r.down != 0 && r.utf16Letter != 0
+}
+
+func (k *Keyboard) takeEvent() error {
+	record, _, err := k.event(k.readInput)
+	if record.kind == windows.WINDOW_BUFFER_SIZE_EVENT {
+		k.Wake()
+	}
+	if !record.isTyping() {
 		return err
 	}
 	letter := rune(record.utf16Letter)
-	if record.kind != windows.KEY_EVENT || record.down == 0 || letter == 0 {
-		return nil
-	}
 	if utf16.IsSurrogate(letter) {
 		if k.surrogate == 0 {
 			k.surrogate = letter
@@ -148,10 +163,16 @@ func (k *Keyboard) Wake() {
 	}
 }
 
-// Queued reports whether more input may have arrived.
+// Queued reports whether more input has arrived. It drops other events, such
+// as the release of a key.
 func (k *Keyboard) Queued() bool {
-	var events uint32
-	return len(k.typed) > 0 || windows.GetNumberOfConsoleInputEvents(k.console, &events) == nil && events > 0
+	for len(k.typed) == 0 {
+		record, found, _ := k.event(k.peekInput)
+		if !found || record.isTyping() || k.takeEvent() != nil {
+			return record.isTyping()
+		}
+	}
+	return true
 }
 
 // Read takes input after a successful Wait.

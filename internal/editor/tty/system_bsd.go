@@ -14,6 +14,8 @@ const (
 	ioctlSetMode = unix.TIOCSETA
 )
 
+func drain(fd int) error { return unix.IoctlSetInt(fd, unix.TIOCDRAIN, 0) }
+
 // waitForEither prefers select, because poll does not work on macOS's /dev/tty.
 func waitForEither(first, second int, timeout time.Duration) (firstReady, secondReady bool, err error) {
 	if max(first, second) >= unix.FD_SETSIZE {

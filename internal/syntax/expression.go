@@ -117,12 +117,18 @@ func (p *parser) unary(operator ast.Operator) ast.Expr {
 func (p *parser) constant(c ast.Constant) *ast.Constant {
 	c.Line = p.token.EndLine
 	p.advance()
-	return &c
+	// A data file is little but constants, so they are allocated in blocks.
+	if len(p.constants) == cap(p.constants) {
+		p.constants = make([]ast.Constant, 0, min(2*cap(p.constants)+4, 512))
+	}
+	p.constants = append(p.constants, c)
+	return &p.constants[len(p.constants)-1]
 }
 
 // key parses a name that stands for a string.
 func (p *parser) key() *ast.Constant {
-	return &ast.Constant{Kind: ast.String, Text: p.name(), Line: p.lastLine}
+	p.require(Name)
+	return p.constant(ast.Constant{Kind: ast.String, Text: p.token.Text(p.source)})
 }
 
 // field parses the name after "object.".

@@ -32,6 +32,8 @@ type parser struct {
 	// Lists grow on these stacks and are then copied out at their true size.
 	exprs  []ast.Expr
 	fields []ast.Field
+
+	constants []ast.Constant // the block that the next one goes in
 }
 
 // Parse parses a chunk.

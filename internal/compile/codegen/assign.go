@@ -56,7 +56,7 @@ func (g *generator) destination(target ast.Expr) destination {
 		field := target.(*ast.Index)
 		return destination{lua.OP_SETTABLE, g.register(field.Object), g.operand(field.Key)}
 	case name.Variable == nil:
-		return destination{opcode: lua.OP_SETGLOBAL, index: g.constant(lua.LString(name.Text))}
+		return destination{opcode: lua.OP_SETGLOBAL, index: g.stringConstant(name.Text)}
 	case name.Upvalue:
 		return destination{opcode: lua.OP_SETUPVAL, index: g.upvalue(name.Variable)}
 	}

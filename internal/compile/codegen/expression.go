@@ -135,7 +135,7 @@ func (g *generator) loadName(name *ast.Name, target int) {
 	g.line = name.Line
 	switch {
 	case name.Variable == nil:
-		g.append(bytecode.ABx(lua.OP_GETGLOBAL, target, g.constant(lua.LString(name.Text))))
+		g.append(bytecode.ABx(lua.OP_GETGLOBAL, target, g.stringConstant(name.Text)))
 	case name.Upvalue:
 		g.emit(lua.OP_GETUPVAL, target, g.upvalue(name.Variable), 0)
 	default:

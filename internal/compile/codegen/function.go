@@ -29,8 +29,12 @@ type generator struct {
 	labels     map[*ast.Label]*label
 	lastTarget int // the latest pc that something jumps to
 
-	constants map[lua.LValue]int
-	chain     []ast.Expr // a stack of the links that evaluateChain has yet to do
+	// Where each value is among the constants.
+	strings map[lua.LString]int
+	numbers map[lua.LNumber]int // as in Lua 5.1, 0 and -0 share a place
+	others  map[lua.LValue]int
+
+	chain []ast.Expr // a stack of the links that evaluateChain has yet to do
 }
 
 type activeLocal struct {
@@ -118,6 +122,10 @@ func (g *generator) upvalue(variable *ast.Variable) int {
 }
 
 func (g *generator) append(i bytecode.Instruction) {
+	if n := len(g.Code); n == cap(g.Code) {
+		// append alone grows a large slice by only a quarter at a time.
+		g.Code, g.Lines = slices.Grow(g.Code, n+16), slices.Grow(g.Lines, n+16)
+	}
 	g.Code = append(g.Code, i)
 	g.Lines = append(g.Lines, int32(g.line))
 }
@@ -161,34 +169,4 @@ func (g *generator) endScope(first int) {
 	if captured {
 		g.emit(lua.OP_CLOSE, first, 0, 0)
 	}
-}
-
-// constant returns the index of a value among the function's constants. As in
-// Lua 5.1, 0 and -0 share one.
-func (g *generator) constant(value lua.LValue) int {
-	index, known := g.constants[value]
-	if known {
-		return index
-	}
-	if index = len(g.Constants); index > bytecode.MaxBx {
-		g.fail("constant table overflow")
-	}
-	if g.constants == nil {
-		g.constants = map[lua.LValue]int{}
-	}
-	g.constants[value] = index
-	g.Constants = append(g.Constants, value)
-	return index
-}
-
-func (g *generator) literal(c *ast.Constant) int {
-	switch c.Kind {
-	case ast.Nil:
-		return g.constant(lua.LNil)
-	case ast.Number:
-		return g.constant(lua.LNumber(c.Number))
-	case ast.String:
-		return g.constant(lua.LString(c.Text))
-	}
-	return g.constant(lua.LBool(c.IsTrue()))
 }

@@ -10,9 +10,6 @@ import (
 	"strings"
 	"testing"
 
-	lua "github.com/yuin/gopher-lua"
-
-	"github.com/gluap-lua/gluap/internal/layout"
 	"github.com/gluap-lua/gluap/internal/testenv"
 	"github.com/gluap-lua/gluap/lua51"
 )
@@ -38,14 +35,6 @@ func reference(t *testing.T, settings string) {
 func ours(t *testing.T, settings string) {
 	L := newState(t)
 	defer lua51.Close(L)
-	run(t, L, settings+" dofile '"+driver+"'")
-}
-
-// oursWithHelpers compiles arithmetic as it is compiled for a stock state.
-func oursWithHelpers(t *testing.T, settings string) {
-	L := newState(t)
-	defer lua51.Close(L)
-	delete(layout.TableOf(L.GetMetatable(lua.LString("")).(*lua.LTable)).Strings, "__add")
 	run(t, L, settings+" dofile '"+driver+"'")
 }
 
@@ -112,19 +101,15 @@ func firstDifference(got, want string) string {
 }
 
 func TestGeneratedPrograms(t *testing.T) {
-	for name, interpret := range map[string]interpreter{"inline": ours, "helpers": oursWithHelpers} {
-		t.Run(name, func(t *testing.T) {
-			compareBatches(t, (*generator).program, func(programs []string) (got, want []string) {
-				want = drive(t, reference, "run", programs)
-				for _, record := range want {
-					if strings.HasPrefix(record, "not loaded") {
-						t.Fatalf("the generator wrote an invalid program: %s", record)
-					}
-				}
-				return drive(t, interpret, "run", programs), want
-			})
-		})
-	}
+	compareBatches(t, (*generator).program, func(programs []string) (got, want []string) {
+		want = drive(t, reference, "run", programs)
+		for _, record := range want {
+			if strings.HasPrefix(record, "not loaded") {
+				t.Fatalf("the generator wrote an invalid program: %s", record)
+			}
+		}
+		return drive(t, ours, "run", programs), want
+	})
 }
 
 func TestGeneratedSyntaxErrors(t *testing.T) {

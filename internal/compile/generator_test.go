@@ -14,8 +14,8 @@ import (
 // place needs, so that programs get somewhere before they fail.
 //
 // It stays clear of what Lua leaves open, the order of pairs and the length of a
-// table with holes, and of the documented differences: "+ 0" follows whatever
-// could make a negative zero, and no key given to a metamethod is nil.
+// table with holes, and of storing under a nil key in a table with __newindex,
+// which is a documented difference.
 
 type valueType int
 
@@ -148,7 +148,7 @@ func (g *generator) expand(templates ...string) string {
 			text = g.pick("x", "y", "z")
 		case 'C':
 			text = g.pick("==", "~=", "<", "<=", ">", ">=")
-		case 'N', 'T', 'F', 'O':
+		case 'T', 'F', 'O':
 			text = g.prefix(valueType(strings.IndexByte("ANSTFO", hole)))
 		default:
 			text = g.expression(valueType(strings.IndexByte("anstfo", hole)))
@@ -178,8 +178,8 @@ func (g *generator) expression(kind valueType) string {
 	}
 	switch kind {
 	case numberType:
-		return g.expand("$n + $n", "$n - $n", "($N * $N + 0)", "($N / $N + 0)", "$n % $n", "($n) ^ 2", "2 ^ ($n % 5)",
-			"(-$N + 0)", "#($s)", "#{$n, $s}", "($a and $n or $n)", "(pass($n, $a))", "$O + $n", "$n % $O", "(-$O)",
+		return g.expand("$n + $n", "$n - $n", "$n * $n", "$n / $n", "$n % $n", "($n) ^ 2", "2 ^ ($n % 5)",
+			"- $n", "#($s)", "#{$n, $s}", "($a and $n or $n)", "(pass($n, $a))", "$O + $n", "$n % $O", "(-$O)",
 			`"010" + $n`, `($n - " 0x10 ")`, `("1e1" * "02")`, "select('#', $L)", "($O ^ $O)")
 	case stringType:
 		return g.expand("($s .. $s)", "($n .. $s .. $n)", "(($s .. $n) .. ($n .. $s))", "($s):upper()", "type($a)",

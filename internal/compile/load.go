@@ -7,11 +7,7 @@
 package compile
 
 import (
-	"errors"
 	"fmt"
-	"io/fs"
-	"os"
-	"strings"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -19,8 +15,9 @@ import (
 	"github.com/gluap-lua/gluap/internal/chunk"
 	"github.com/gluap-lua/gluap/internal/compile/codegen"
 	"github.com/gluap-lua/gluap/internal/compile/lower"
+	"github.com/gluap-lua/gluap/internal/layout"
 	"github.com/gluap-lua/gluap/internal/syntax"
-	"github.com/gluap-lua/gluap/internal/textfile"
+	"github.com/gluap-lua/gluap/internal/vm"
 )
 
 // Load compiles source text or reads a precompiled chunk. The error reads as
@@ -33,7 +30,7 @@ func Load(L *lua.LState, source, chunkName string) (*lua.LFunction, error) {
 		}
 		return newFunction(L, f)
 	}
-	tree, err := syntax.Parse(source)
+	tree, err := syntax.Parse(source, poller(L))
 	if err != nil {
 		return nil, inChunk(err, chunkName)
 	}
@@ -44,39 +41,13 @@ func Load(L *lua.LState, source, chunkName string) (*lua.LFunction, error) {
 	return newFunction(L, f)
 }
 
-// LoadFile is LoadSaved on the contents of a file. If that cannot be read, the
-// error wraps an *fs.PathError.
-func LoadFile(L *lua.LState, path string) (*lua.LFunction, error) {
-	data, err := os.ReadFile(path)
-	if err != nil {
-		return nil, fileError{err}
+// poller lets a long compilation be interrupted or run out of memory, if Lua
+// code asked for it and so can take the error.
+func poller(L *lua.LState) func() {
+	if layout.ThreadOf(L).Frame == nil {
+		return func() {}
 	}
-	return LoadSaved(L, data, "@"+path)
-}
-
-// LoadSaved is Load for code as it is saved in files: in any encoding that
-// package textfile knows, and perhaps after a first line that starts with '#'.
-func LoadSaved(L *lua.LState, data []byte, chunkName string) (*lua.LFunction, error) {
-	source := string(data)
-	if binary := strings.TrimLeft(skipHashLine(source), "\r\n"); chunk.IsBinary(binary) {
-		return Load(L, binary, chunkName)
-	}
-	source, err := textfile.Decode(data)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", bytecode.SyntaxName(chunkName), err)
-	}
-	return Load(L, skipHashLine(source), chunkName)
-}
-
-// skipHashLine keeps the end of the line, so that later lines keep their numbers.
-func skipHashLine(source string) string {
-	if !strings.HasPrefix(source, "#") {
-		return source
-	}
-	if end := strings.IndexAny(source, "\r\n"); end >= 0 {
-		return source[end:]
-	}
-	return ""
+	return func() { vm.Poll(L) }
 }
 
 func inChunk(err *syntax.Error, chunkName string) error {
@@ -86,7 +57,7 @@ func inChunk(err *syntax.Error, chunkName string) error {
 
 // newFunction gives f the state's globals, and upvalues that are nil.
 func newFunction(L *lua.LState, f *bytecode.Function) (*lua.LFunction, error) {
-	proto, err := lower.Proto(L, f)
+	proto, err := lower.Proto(f)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", bytecode.SyntaxName(f.Source.ChunkName), err)
 	}
@@ -101,18 +72,4 @@ func newCell(value lua.LValue) *lua.Upvalue {
 	cell := &lua.Upvalue{}
 	cell.SetValue(value)
 	return cell
-}
-
-// A fileError words the error of os.ReadFile as Lua 5.1 does.
-type fileError struct{ cause error }
-
-func (e fileError) Unwrap() error { return e.cause }
-
-func (e fileError) Error() string {
-	var failure *fs.PathError
-	if !errors.As(e.cause, &failure) {
-		return e.cause.Error()
-	}
-	reason := failure.Err.Error()
-	return fmt.Sprintf("cannot %s %s: %s", failure.Op, failure.Path, strings.ToUpper(reason[:1])+reason[1:])
 }

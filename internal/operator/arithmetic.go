@@ -3,7 +3,6 @@ package operator
 import (
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/bytecode"
 	"github.com/gluap-lua/gluap/internal/layout"
 	"github.com/gluap-lua/gluap/internal/libm"
 	"github.com/gluap-lua/gluap/internal/number"
@@ -14,30 +13,97 @@ var events = [...]string{
 	lua.OP_MOD: "__mod", lua.OP_POW: "__pow", lua.OP_UNM: "__unm",
 }
 
-// Arithmetic returns the helper for an opcode from ADD to UNM. It sets A from B
-// and C, which for UNM must be the same.
-func Arithmetic(opcode int) lua.LGFunction {
-	return func(L *lua.LState) int {
-		s, operands := enter(L)
-		s.arithmetic(opcode, operands)
-		return 0
-	}
-}
+// The VM's own arithmetic reads strings by Go's rules, where "010" is 8, tries
+// metamethods in the wrong order and loses the sign of zero. Each operator has
+// its own helper here, since one for all would be a third slower.
 
-// Modulo is Arithmetic for MOD, which is common enough to earn a short cut.
-func Modulo(L *lua.LState) int {
-	s, operands := enter(L)
-	x, isNumber := s.get(operands.B()).(lua.LNumber)
-	if y, ok := s.get(operands.C()).(lua.LNumber); ok && isNumber {
-		s.set(operands.A(), layout.Number(L, number.Mod(float64(x), float64(y))))
+// Add sets A to B + C.
+func Add(L *lua.LState) int {
+	s, i := enter(L)
+	x, isNumber := s.get(i.B()).(lua.LNumber)
+	if y, ok := s.get(i.C()).(lua.LNumber); ok && isNumber {
+		s.set(i.A(), layout.Number(L, float64(x+y)))
 	} else {
-		s.arithmetic(lua.OP_MOD, operands)
+		s.arithmetic(lua.OP_ADD, i.A(), i.B(), i.C())
 	}
 	return 0
 }
 
-func (s site) arithmetic(opcode int, operands bytecode.Instruction) {
-	s.set(operands.A(), s.coerceOrDelegate(opcode, operands, s.get(operands.B()), s.get(operands.C())))
+// Subtract sets A to B - C.
+func Subtract(L *lua.LState) int {
+	s, i := enter(L)
+	x, isNumber := s.get(i.B()).(lua.LNumber)
+	if y, ok := s.get(i.C()).(lua.LNumber); ok && isNumber {
+		s.set(i.A(), layout.Number(L, float64(x-y)))
+	} else {
+		s.arithmetic(lua.OP_SUB, i.A(), i.B(), i.C())
+	}
+	return 0
+}
+
+// Multiply sets A to B * C.
+func Multiply(L *lua.LState) int {
+	s, i := enter(L)
+	x, isNumber := s.get(i.B()).(lua.LNumber)
+	if y, ok := s.get(i.C()).(lua.LNumber); ok && isNumber {
+		s.set(i.A(), layout.Number(L, float64(x*y)))
+	} else {
+		s.arithmetic(lua.OP_MUL, i.A(), i.B(), i.C())
+	}
+	return 0
+}
+
+// Divide sets A to B / C.
+func Divide(L *lua.LState) int {
+	s, i := enter(L)
+	x, isNumber := s.get(i.B()).(lua.LNumber)
+	if y, ok := s.get(i.C()).(lua.LNumber); ok && isNumber {
+		s.set(i.A(), layout.Number(L, float64(x/y)))
+	} else {
+		s.arithmetic(lua.OP_DIV, i.A(), i.B(), i.C())
+	}
+	return 0
+}
+
+// Modulo sets A to B % C.
+func Modulo(L *lua.LState) int {
+	s, i := enter(L)
+	x, isNumber := s.get(i.B()).(lua.LNumber)
+	if y, ok := s.get(i.C()).(lua.LNumber); ok && isNumber {
+		s.set(i.A(), layout.Number(L, number.Mod(float64(x), float64(y))))
+	} else {
+		s.arithmetic(lua.OP_MOD, i.A(), i.B(), i.C())
+	}
+	return 0
+}
+
+// Power sets A to B ^ C.
+func Power(L *lua.LState) int {
+	s, i := enter(L)
+	s.arithmetic(lua.OP_POW, i.A(), i.B(), i.C())
+	return 0
+}
+
+// Negate sets A to -B.
+func Negate(L *lua.LState) int {
+	s, i := enter(L)
+	s.arithmetic(lua.OP_UNM, i.A(), i.B(), i.B())
+	return 0
+}
+
+// arithmetic takes strings as numbers if it can, and else tries a metamethod.
+func (s site) arithmetic(opcode, target, left, right int) {
+	a, b := s.get(left), s.get(right)
+	x, leftOK := toNumber(a)
+	if y, ok := toNumber(b); ok && leftOK {
+		s.set(target, layout.Number(s.L, calculate(opcode, x, y)))
+	} else if result := s.metamethod(events[opcode], a, b); result != nil {
+		s.set(target, result)
+	} else if leftOK {
+		s.reject("perform arithmetic on", right, b)
+	} else {
+		s.reject("perform arithmetic on", left, a)
+	}
 }
 
 func calculate(opcode int, x, y float64) float64 {
@@ -56,21 +122,6 @@ func calculate(opcode int, x, y float64) float64 {
 		return libm.Pow(x, y)
 	}
 	return -x
-}
-
-// coerceOrDelegate takes strings as numbers if it can, and else tries a metamethod.
-func (s site) coerceOrDelegate(opcode int, operands bytecode.Instruction, b, c lua.LValue) lua.LValue {
-	x, leftOK := toNumber(b)
-	if y, ok := toNumber(c); ok && leftOK {
-		return layout.Number(s.L, calculate(opcode, x, y))
-	}
-	result := s.metamethod(events[opcode], b, c)
-	if result == nil && leftOK {
-		s.reject("perform arithmetic on", operands.C(), c)
-	} else if result == nil {
-		s.reject("perform arithmetic on", operands.B(), b)
-	}
-	return result
 }
 
 func toNumber(value lua.LValue) (float64, bool) {

@@ -101,7 +101,7 @@ func handlerOf(L *lua.LState, value lua.LValue, event string) lua.LValue {
 		metatable = layout.GlobalOf(L).TypeMetatables[int(value.Type())]
 	}
 	if table, ok := metatable.(*lua.LTable); ok {
-		return unwrap(table.RawGetString(event))
+		return table.RawGetString(event)
 	}
 	return lua.LNil
 }

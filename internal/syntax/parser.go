@@ -25,6 +25,9 @@ type parser struct {
 	text     string  // its value, if it is a string
 	lastLine int     // where the token before it ended
 
+	poll     func()
+	nextPoll int // an offset
+
 	depth    int
 	function *functionScope
 	visible  map[string]*declaration
@@ -36,19 +39,24 @@ type parser struct {
 	constants []ast.Constant // the block that the next one goes in
 }
 
-// Parse parses a chunk.
-func Parse(source string) (chunk *ast.Function, err *Error) {
+// pollEvery is how many bytes of source are parsed between polls.
+const pollEvery = 1 << 16
+
+// Parse parses a chunk. Now and then it calls poll, which may panic to stop it.
+func Parse(source string, poll func()) (chunk *ast.Function, err *Error) {
 	p := newParser(source)
+	p.poll, p.nextPoll = poll, pollEvery
 	err = attempt(func() { chunk = p.chunk(p.statements) })
 	return chunk, err
 }
 
 func newParser(source string) *parser {
 	return &parser{
-		source:  source,
-		lexer:   *NewLexer(source),
-		token:   Token{EndLine: 1},
-		visible: map[string]*declaration{},
+		source:   source,
+		nextPoll: len(source),
+		lexer:    *NewLexer(source),
+		token:    Token{EndLine: 1},
+		visible:  map[string]*declaration{},
 	}
 }
 
@@ -80,6 +88,10 @@ func (p *parser) chunk(body func() ast.Block) *ast.Function {
 
 // advance consumes a token, and rejects the next one if it is malformed.
 func (p *parser) advance() {
+	if p.token.End > p.nextPoll {
+		p.nextPoll = p.token.End + pollEvery
+		p.poll()
+	}
 	p.lastLine = p.token.EndLine
 	for {
 		p.lexer.scan(&p.token)

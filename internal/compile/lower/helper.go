@@ -12,30 +12,15 @@ const (
 	farJump = lua.OP_NOP + 1 + iota
 	newRecord
 	sealList
-	reinstall
 	helperCount
 )
 
-func helperFunction(helper int) lua.LGFunction {
-	switch helper {
-	case lua.OP_MOD:
-		return operator.Modulo
-	case lua.OP_LEN:
-		return operator.Measure
-	case lua.OP_CONCAT:
-		return operator.Concat
-	case lua.OP_FORPREP:
-		return operator.CheckLoop
-	case farJump:
-		return operator.Jump
-	case newRecord:
-		return nil // each function has its own, made once its records are known
-	case sealList:
-		return operator.SealList
-	case reinstall:
-		return operator.Reinstall
-	}
-	return operator.Arithmetic(helper)
+// Each function has its own newRecord, made once its records are known.
+var helperFunctions = [helperCount]lua.LGFunction{
+	lua.OP_ADD: operator.Add, lua.OP_SUB: operator.Subtract, lua.OP_MUL: operator.Multiply,
+	lua.OP_DIV: operator.Divide, lua.OP_MOD: operator.Modulo, lua.OP_POW: operator.Power,
+	lua.OP_UNM: operator.Negate, lua.OP_LEN: operator.Measure, lua.OP_CONCAT: operator.Concat,
+	lua.OP_FORPREP: operator.CheckLoop, farJump: operator.Jump, sealList: operator.SealList,
 }
 
 func goFunction(function lua.LGFunction) *lua.LFunction {
@@ -46,7 +31,7 @@ func goFunction(function lua.LGFunction) *lua.LFunction {
 func (l *lowering) callHelper(helper int, i bytecode.Instruction) {
 	if l.constants[helper] == 0 {
 		if l.helpers[helper] == nil {
-			l.helpers[helper] = goFunction(helperFunction(helper))
+			l.helpers[helper] = goFunction(helperFunctions[helper])
 		}
 		l.to.Constants = append(l.to.Constants, l.helpers[helper])
 		l.constants[helper] = len(l.to.Constants)

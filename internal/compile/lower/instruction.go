@@ -4,7 +4,6 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/bytecode"
-	"github.com/gluap-lua/gluap/internal/operator"
 )
 
 // maxGrowth is the most words that one instruction becomes.
@@ -24,15 +23,16 @@ func (l *lowering) instruction(pc int) (next int) {
 		}
 		l.emit(bytecode.ABx(op, i.A(), i.Bx()))
 	case lua.OP_SETTABLE:
-		l.setTable(i)
-	case lua.OP_MOD, lua.OP_POW, lua.OP_LEN, lua.OP_CONCAT:
-		l.callHelper(op, i)
-	case lua.OP_ADD, lua.OP_SUB, lua.OP_MUL, lua.OP_DIV, lua.OP_UNM:
-		l.arithmetic(i)
-	case lua.OP_JMP, lua.OP_FORLOOP, lua.OP_FORPREP:
-		if op == lua.OP_FORPREP && !l.inline {
-			l.callHelper(op, i)
+		if _, ok := l.stringOperand(i.B()); ok {
+			op = lua.OP_SETTABLEKS
 		}
+		l.emit(bytecode.ABx(op, i.A(), i.Bx()))
+	case lua.OP_ADD, lua.OP_SUB, lua.OP_MUL, lua.OP_DIV, lua.OP_MOD, lua.OP_POW, lua.OP_UNM, lua.OP_LEN, lua.OP_CONCAT:
+		l.callHelper(op, i)
+	case lua.OP_FORPREP:
+		l.callHelper(op, i)
+		l.jump(i, pc)
+	case lua.OP_JMP, lua.OP_FORLOOP:
 		l.jump(i, pc)
 	case lua.OP_VARARG:
 		l.vararg(i)
@@ -80,29 +80,6 @@ func (l *lowering) stringOperand(operand int) (lua.LString, bool) {
 	}
 	text, ok := l.from.Constants[operand-bytecode.ConstantBit].(lua.LString)
 	return text, ok
-}
-
-func (l *lowering) setTable(i bytecode.Instruction) {
-	key, ok := l.stringOperand(i.B())
-	if !ok {
-		l.emit(i)
-		return
-	}
-	l.emit(bytecode.ABx(lua.OP_SETTABLEKS, i.A(), i.Bx()))
-	if l.inline && operator.IsWrappedEvent(string(key)) {
-		l.callHelper(reinstall, bytecode.ABx(0, l.spare, 0))
-	}
-}
-
-func (l *lowering) arithmetic(i bytecode.Instruction) {
-	switch {
-	case l.inline:
-		l.emit(i)
-	case i.Op() == lua.OP_UNM:
-		l.callHelper(i.Op(), bytecode.ABC(i.Op(), i.A(), i.B(), i.B()))
-	default:
-		l.callHelper(i.Op(), i)
-	}
 }
 
 // jump lowers a jump. One that growth might put out of range goes to a helper

@@ -15,14 +15,8 @@ import (
 	"github.com/gluap-lua/gluap/internal/operator"
 )
 
-// ErrTooLarge reports a function whose code or constants leave no room for
-// those of its helpers.
-var ErrTooLarge = errors.New("constant table overflow")
-
 // A unit is what the functions of one chunk share.
 type unit struct {
-	// inline tells that the state's own arithmetic and numeric for are right.
-	inline  bool
 	helpers [helperCount]*lua.LFunction
 	shapes  map[string]*operator.Shape
 }
@@ -45,10 +39,9 @@ type lowering struct {
 // A jump is a word of the new code that is yet to be aimed at an old pc.
 type jump struct{ at, target int }
 
-// Proto lowers f, which must be valid, for the state L.
-func Proto(L *lua.LState, f *bytecode.Function) (*lua.FunctionProto, error) {
-	u := &unit{inline: operator.Installed(L)}
-	return u.proto(f, bytecode.ShortName(f.Source.ChunkName))
+// Proto lowers f, which must be valid. Any number of states may share the result.
+func Proto(f *bytecode.Function) (*lua.FunctionProto, error) {
+	return new(unit).proto(f, bytecode.ShortName(f.Source.ChunkName))
 }
 
 func (u *unit) proto(f *bytecode.Function, sourceName string) (*lua.FunctionProto, error) {
@@ -81,10 +74,14 @@ func (u *unit) proto(f *bytecode.Function, sourceName string) (*lua.FunctionProt
 
 	l := &lowering{unit: u, from: f, to: p, spare: f.Registers}
 	l.code()
-	if len(p.Constants) > bytecode.MaxBx+1 || len(p.Code) > bytecode.MaxAx {
-		return nil, ErrTooLarge
+	if len(p.Constants) > bytecode.MaxBx+1 {
+		return nil, errors.New("constant table overflow")
+	}
+	if len(p.Code) > bytecode.MaxAx {
+		return nil, errors.New("code size overflow")
 	}
 	l.locals()
+	l.calls()
 	l.stringConstants()
 	bytecode.Attach(p, f)
 	return p, nil
@@ -138,17 +135,6 @@ func (l *lowering) lineOf(pc int) int {
 func (l *lowering) emit(i bytecode.Instruction) {
 	l.to.Code = append(l.to.Code, uint32(i))
 	l.to.DbgSourcePositions = append(l.to.DbgSourcePositions, l.line)
-}
-
-func (l *lowering) locals() {
-	entries := make([]lua.DbgLocalInfo, len(l.from.Locals))
-	l.to.DbgLocals = make([]*lua.DbgLocalInfo, len(entries))
-	l.newPC[0] = 0 // parameters are in scope from the very start
-	for i, local := range l.from.Locals {
-		// gopher-lua takes a local's scope to begin after StartPc.
-		entries[i] = lua.DbgLocalInfo{Name: local.Name, StartPc: int(l.newPC[local.Start]) - 1, EndPc: int(l.newPC[local.End])}
-		l.to.DbgLocals[i] = &entries[i]
-	}
 }
 
 // stringConstants fills the list as far as instructions can index it: globals

@@ -10,8 +10,9 @@ import (
 )
 
 const (
-	// A larger constructor mostly runs once, so a shape would double its cost.
-	maxShapeKeys = 32
+	// Precompiled chunks round larger counts of keys up, and larger constructors
+	// mostly run only once.
+	maxShapeKeys = 16
 	// lookAhead bounds the search for a constructor's keys, to keep time linear.
 	lookAhead = 400
 	// firstItems is the room in a list of unknown size. Left to itself the VM
@@ -36,6 +37,11 @@ func (l *lowering) newTable(pc int) (next int) {
 		return pc + 1
 	}
 
+	if l.hasFarConstants() {
+		// The record takes over loads into these. Only a damaged chunk would read
+		// them afterwards, but even then they must hold a value.
+		l.emit(bytecode.ABC(lua.OP_LOADNIL, table+1, min(table+2, l.spare), 0))
+	}
 	l.callHelper(newRecord, bytecode.ABx(0, table, len(l.records)))
 	record := operator.Record{Shape: l.shape(keys), Items: items, Fields: make([]operator.Field, 0, len(keys))}
 	for next = pc + 1; len(record.Fields) < len(keys); {
@@ -56,12 +62,16 @@ func (l *lowering) newTable(pc int) (next int) {
 	return next
 }
 
+// hasFarConstants reports whether some constants are out of an operand's reach,
+// and so are loaded into registers first.
+func (l *lowering) hasFarConstants() bool { return len(l.from.Constants) > bytecode.ConstantBit }
+
 // appendKeys finds the string keys that the constructor at pc stores. A wrong
 // or missing one costs a little time and does no harm.
 func (l *lowering) appendKeys(keys []lua.LValue, pc int) []lua.LValue {
 	code := l.from.Code
 	table, stores := code[pc].A(), code[pc].C()
-	var loaded lua.LValue // a key that is too far down the constants to be an operand
+	var loaded lua.LValue // a key that is a far constant
 	for end := min(pc+lookAhead, len(code)); stores > 0 && pc < end; pc += l.from.Width(pc) {
 		switch i := code[pc]; {
 		case i.Op() == lua.OP_LOADK && i.A() == table+1 && loaded == nil:
@@ -84,7 +94,7 @@ func (l *lowering) appendKeys(keys []lua.LValue, pc int) []lua.LValue {
 // with the loads of those constants. The width is 0 for anything else.
 func (l *lowering) simpleField(pc, table int) (field operator.Field, width int) {
 	code := l.from.Code[pc:]
-	for width < 2 && code[width].Op() == lua.OP_LOADK && code[width].A() == table+1+width {
+	for l.hasFarConstants() && width < 2 && code[width].Op() == lua.OP_LOADK && code[width].A() == table+1+width {
 		width++
 	}
 	store := code[width]

@@ -1,0 +1,79 @@
+package compile
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+	"syscall"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/gluap-lua/gluap/internal/bytecode"
+	"github.com/gluap-lua/gluap/internal/chunk"
+	"github.com/gluap-lua/gluap/internal/stdio"
+	"github.com/gluap-lua/gluap/internal/textfile"
+)
+
+// maxFileSize keeps a file without an end, such as /dev/zero, from filling memory.
+const maxFileSize = 256 << 20
+
+// LoadFile is LoadSaved on the contents of a file. If that cannot be read, the
+// error wraps an *fs.PathError.
+func LoadFile(L *lua.LState, path string) (*lua.LFunction, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, fileError{"open", path, err}
+	}
+	defer file.Close()
+	var data bytes.Buffer
+	if info, err := file.Stat(); err == nil {
+		data.Grow(int(min(info.Size(), maxFileSize)) + bytes.MinRead)
+	}
+	if _, err := data.ReadFrom(io.LimitReader(file, maxFileSize)); err != nil {
+		return nil, fileError{"read", path, err}
+	}
+	if data.Len() == maxFileSize {
+		return nil, fileError{"read", path, &fs.PathError{Op: "read", Path: path, Err: syscall.EFBIG}}
+	}
+	return LoadSaved(L, data.Bytes(), "@"+path)
+}
+
+// LoadSaved is Load for code as it is saved in files: in any encoding that
+// package textfile knows, and perhaps after a first line that starts with '#'.
+func LoadSaved(L *lua.LState, data []byte, chunkName string) (*lua.LFunction, error) {
+	if binary := strings.TrimLeft(skipHashLine(string(data)), "\r\n"); chunk.IsBinary(binary) {
+		return Load(L, binary, chunkName)
+	}
+	source, err := textfile.Decode(data)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", bytecode.SyntaxName(chunkName), err)
+	}
+	return Load(L, skipHashLine(source), chunkName)
+}
+
+// skipHashLine keeps the end of the line, so that later lines keep their numbers.
+func skipHashLine(source string) string {
+	if !strings.HasPrefix(source, "#") {
+		return source
+	}
+	if end := strings.IndexAny(source, "\r\n"); end >= 0 {
+		return source[end:]
+	}
+	return ""
+}
+
+// A fileError is worded as Lua 5.1 words it.
+type fileError struct {
+	action, path string
+	cause        error
+}
+
+func (e fileError) Unwrap() error { return e.cause }
+
+func (e fileError) Error() string {
+	reason, _ := stdio.Explain(e.cause)
+	return fmt.Sprintf("cannot %s %s: %s", e.action, e.path, reason)
+}

@@ -58,7 +58,7 @@ func TestAttachingToTheGame(t *testing.T) {
 	}
 	term.Type("move(player, ")
 	term.WaitForEnd("move(who, distance)")
-	term.Type(ctrlC + "?engine.uptime\r")
+	term.Submit(termtest.Ctrl('U') + "?engine.uptime")
 	term.WaitFor("seconds since the game started")
 
 	term.Type("print('spin' .. 'ning') while true do end\r")
@@ -68,7 +68,7 @@ func TestAttachingToTheGame(t *testing.T) {
 
 	term.Type(termtest.Ctrl('L') + ".break move\r")
 	waitForPrompt(term, "debug>")
-	term.Type("who.name\r.delete 1\r.continue\r")
+	term.Submit("who.name", ".delete 1", ".continue")
 	waitForPrompt(term, `_[2] = "hero"`, "debug> .delete 1", "deleted breakpoint 1: move (examples/game/game.lua:8)", "debug> .continue", ">")
 
 	term.Type(".edit module.lua\r")
@@ -78,7 +78,7 @@ func TestAttachingToTheGame(t *testing.T) {
 	}
 	term.Type(".full player.name\r")
 	waitForPrompt(term, `"HERO"`, ">")
-	term.Type(".history 1\r")
+	term.Submit(".history 1")
 	term.WaitFor("  .history 1")
 
 	game.Process.Signal(syscall.SIGKILL)

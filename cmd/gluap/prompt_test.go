@@ -18,14 +18,13 @@ var ctrlC, ctrlD = termtest.Ctrl('C'), termtest.Ctrl('D')
 
 func TestCompleteEvaluateAndLeave(t *testing.T) {
 	term := newHome(t).prompt()
-	term.Type("t = {10, name = 'x', ['with space'] = 1}\r")
-	term.Type("t.na\t\r")
+	term.Submit("t = {10, name = 'x', ['with space'] = 1}", "t.na\t")
 	waitForPrompt(term, "> t.name", `_[1] = "x"`, ">")
 	term.Type("t.wi\t + math.fl\t\t")
 	term.WaitForEnd(`> t["with space"] + math.floor(`, "math.floor(x)")
 	term.Type("2.5)\r")
 	waitForPrompt(term, "_[2] = 3", ">")
-	term.Type("do io.write('open') end\rio.write('line')\r")
+	term.Submit("do io.write('open') end", "io.write('line')")
 	waitForPrompt(term, "open", "> io.write('line')", "line", "_[3] = true", ">")
 	term.Type(ctrlD)
 	if status := term.Wait(); status != 0 || term.Raw() {
@@ -49,7 +48,7 @@ func TestABlockIsIndentedEditedAndRemembered(t *testing.T) {
 	term = h.prompt()
 	term.Type(termtest.Up + termtest.Up)
 	term.WaitForEnd("> function f()", ">>   return 1 -- one", ">> end")
-	term.Type("\rf()\r")
+	term.Submit("", "f()")
 	waitForPrompt(term, "_[1] = 1", ">")
 	term.Paste("local a = 2\n\tlocal b = 3\na * b")
 	term.Type("\r")
@@ -58,16 +57,19 @@ func TestABlockIsIndentedEditedAndRemembered(t *testing.T) {
 
 func TestCtrlC(t *testing.T) {
 	term := newHome(t).prompt()
-	term.Type("local kept = 42\rnot sent" + ctrlC)
+	term.Submit("local kept = 42")
+	term.Type("not sent" + ctrlC)
+	waitForPrompt(term, "> not sent^C", ">")
+	const ready = "print('spin' .. 'ning'); "
 	for _, spin := range []string{
-		"while true do end",
-		"while true do pcall(function() while true do end end) end",
-		"while true do coroutine.resume(coroutine.create(function() while true do end end)) end",
-		"('a'):rep(50):find(('a-'):rep(50) .. 'b')",
-		"io.read()",
-		"while true do os.execute('sleep 100') end",
+		ready + "while true do end",
+		ready + "while true do pcall(function() while true do end end) end",
+		ready + "while true do coroutine.resume(coroutine.create(function() while true do end end)) end",
+		ready + "('a'):rep(50):find(('a-'):rep(50) .. 'b')",
+		ready + "io.read()",
+		"while true do os.execute('echo spin\"\"ning; exec sleep 100') end",
 	} {
-		term.Type(termtest.Ctrl('L') + "print('spin' .. 'ning'); " + spin + "\r")
+		term.Type(termtest.Ctrl('L') + spin + "\r")
 		term.WaitForEnd("spinning")
 		term.Send(ctrlC)
 		term.WaitFor("interrupted!")
@@ -103,7 +105,8 @@ func TestSignalsLeaveTheTerminalAndHistoryWhole(t *testing.T) {
 	for _, signal := range []syscall.Signal{syscall.SIGTERM, syscall.SIGHUP} {
 		h := newHome(t)
 		term, command := h.start()
-		term.Type("x = 1\rhalf")
+		term.Submit("x = 1")
+		term.Type("half")
 		waitForPrompt(term, "> half")
 		command.Process.Signal(signal)
 		if status := term.Wait(); status != -1 || term.Raw() || h.read(historyFile) != "x = 1\n" {
@@ -116,7 +119,7 @@ func TestAHistoryThatCannotBeWrittenWarnsOnce(t *testing.T) {
 	h := newHome(t)
 	h.write(".local", "a file in the way")
 	term := h.prompt()
-	term.Type("1\r2\r" + termtest.Up + termtest.Up + "\r")
+	term.Submit("1", "2", termtest.Up+termtest.Up)
 	waitForPrompt(term, "_[3] = 1", ">")
 	if strings.Count(term.Screen(), "warning") != 1 {
 		t.Errorf("the screen is:\n%s", term.Screen())
@@ -165,7 +168,8 @@ func TestColor(t *testing.T) {
 
 func TestEditorFeaturesSwitchOff(t *testing.T) {
 	term := newHome(t).prompt("-i", "-e", "prompt.highlight, prompt.suggestions, prompt.hints, prompt.auto_indent = false, false, false, false")
-	term.Type("if true then\rprint(1)\rend\rif")
+	term.Submit("if true then\rprint(1)\rend")
+	term.Type("if")
 	term.WaitForEnd("> if true then", ">> print(1)", ">> end", "1", "> if")
 	if style := term.StyleOf("then"); style != (termtest.Style{}) {
 		t.Errorf("got %+v", style)
@@ -181,7 +185,8 @@ func TestTabLoadsAModule(t *testing.T) {
 	term.WaitFor("loaded module 'greeter'")
 	term.Type(".word\r")
 	waitForPrompt(term, "loading", "> greeter.word", `_[1] = "hi"`, ">")
-	term.Type("prompt.load_modules = 'confirm'\rasked\t")
+	term.Submit("prompt.load_modules = 'confirm'")
+	term.Type("asked\t")
 	term.WaitFor("Load module 'asked'?")
 	term.Type("y")
 	term.WaitFor("loaded module 'asked'")
@@ -194,11 +199,11 @@ func TestEditAndPage(t *testing.T) {
 	h.write("double", "#!/bin/sh\nfor file; do :; done\nsed s/21/42/ \"$file\" > edited && cat edited > \"$file\"\n")
 	h.write("answer.lua", "local M = {}\nfunction M.get() return 21 end\nreturn M\n")
 	term := h.prompt()
-	term.Type("function f() return 21 end\rx = 1\r.edit f\r")
+	term.Submit("function f() return 21 end", "x = 1", ".edit f")
 	waitForPrompt(term, "function f() return 42 end", ">")
-	term.Type("local answer = require 'answer'\r.edit answer.get\r")
+	term.Submit("local answer = require 'answer'", ".edit answer.get")
 	waitForPrompt(term, "reloaded module 'answer'", ">")
-	term.Type("f(), answer.get(), 21\r.edit\r")
+	term.Submit("f(), answer.get(), 21", ".edit")
 	waitForPrompt(term, "f(), answer.get(), 42", "_[4] = 42", "_[5] = 42", "_[6] = 42", ">")
 	term.Type(".full {'paged'}\r")
 	waitForPrompt(term, `{ "PAGED" }`, ">")

@@ -170,3 +170,16 @@ func TestDroppedFilesAreFlushed(t *testing.T) {
 		}
 	}
 }
+
+// gopher-lua keeps the items from MaxArrayIndex on apart from the array.
+func TestListsLongerThanTheArrayPart(t *testing.T) {
+	defer func(usual int) { lua.MaxArrayIndex = usual }(lua.MaxArrayIndex)
+	lua.MaxArrayIndex = 6
+	expect(t, newState(t), `local t = {}
+		for i = 1, 8 do table.insert(t, i) end
+		table.insert(t, 2, 9)
+		table.sort(t, function(a, b) return a > b end)
+		local text = table.concat(t) .. table.maxn(t)
+		while #t > 0 do text = text .. table.remove(t, math.min(#t, 3)) end
+		return text`, "987654321"+"9"+"765432189")
+}

@@ -9,15 +9,24 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/layout"
 	"github.com/gluap-lua/gluap/internal/number"
 	"github.com/gluap-lua/gluap/internal/vm"
 )
+
+// at is L.Get for an argument, but small enough to be inlined.
+func at(L *lua.LState, n int) lua.LValue {
+	if arguments := layout.Arguments(L); n <= len(arguments) {
+		return arguments[n-1]
+	}
+	return lua.LNil
+}
 
 // TypeError raises "bad argument #n to 'f' (want expected, got ...)".
 func TypeError(L *lua.LState, n int, want string) {
 	got := "no value"
 	if n <= L.GetTop() {
-		got = L.Get(n).Type().String()
+		got = at(L, n).Type().String()
 	}
 	vm.ArgError(L, n, want+" expected, got "+got)
 }
@@ -27,12 +36,12 @@ func Any(L *lua.LState, n int) lua.LValue {
 	if n > L.GetTop() {
 		vm.ArgError(L, n, "value expected")
 	}
-	return L.Get(n)
+	return at(L, n)
 }
 
 // IsNil reports whether argument n is nil or absent.
 func IsNil(L *lua.LState, n int) bool {
-	_, isNil := L.Get(n).(*lua.LNilType)
+	_, isNil := at(L, n).(*lua.LNilType)
 	return isNil
 }
 
@@ -60,7 +69,7 @@ func ToNumber(value lua.LValue) (float64, bool) {
 
 // String returns argument n, a string or a number, as a string.
 func String(L *lua.LState, n int) string {
-	value := L.Get(n)
+	value := at(L, n)
 	if s, ok := value.(lua.LString); ok {
 		return string(s)
 	}
@@ -81,7 +90,7 @@ func OptString(L *lua.LState, n int, fallback string) string {
 
 // Number returns argument n, a number or a string that spells one.
 func Number(L *lua.LState, n int) float64 {
-	value := L.Get(n)
+	value := at(L, n)
 	if x, ok := value.(lua.LNumber); ok {
 		return float64(x)
 	}
@@ -128,7 +137,7 @@ func OptLong(L *lua.LState, n, fallback int) int {
 
 // Table returns argument n, a table.
 func Table(L *lua.LState, n int) *lua.LTable {
-	table, ok := L.Get(n).(*lua.LTable)
+	table, ok := at(L, n).(*lua.LTable)
 	if !ok {
 		TypeError(L, n, "table")
 	}
@@ -137,7 +146,7 @@ func Table(L *lua.LState, n int) *lua.LTable {
 
 // Function returns argument n, a function.
 func Function(L *lua.LState, n int) *lua.LFunction {
-	fn, ok := L.Get(n).(*lua.LFunction)
+	fn, ok := at(L, n).(*lua.LFunction)
 	if !ok {
 		TypeError(L, n, "function")
 	}

@@ -63,7 +63,7 @@ func (lib *library) captureBounds(L *lua.LState, p *pattern.Pattern, index int) 
 func (lib *library) capture(L *lua.LState, p *pattern.Pattern, s string, index int) lua.LValue {
 	start, end := lib.captureBounds(L, p, index)
 	if end < 0 {
-		return lib.integer(start + 1)
+		return integer(L, start+1)
 	}
 	return lib.substring(s, start, end)
 }
@@ -104,13 +104,13 @@ func (lib *library) find(L *lua.LState) int {
 		if offset < 0 {
 			return arg.Return(L, lua.LNil)
 		}
-		return arg.Return(L, lib.integer(from+offset+1), lib.integer(from+offset+len(text)))
+		return arg.Return(L, integer(L, from+offset+1), integer(L, from+offset+len(text)))
 	}
 	p := lib.compile(L, text)
 	if !lib.search(L, p, s, from) {
 		return arg.Return(L, lua.LNil)
 	}
-	count := arg.Return(L, lib.integer(lib.matcher.Start+1), lib.integer(lib.matcher.End))
+	count := arg.Return(L, integer(L, lib.matcher.Start+1), integer(L, lib.matcher.End))
 	if len(p.Captures) > 0 {
 		count += lib.pushCaptures(L, p, s)
 	}

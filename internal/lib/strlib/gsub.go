@@ -41,35 +41,38 @@ func (lib *library) gsub(L *lua.LState) int {
 	}
 	if count == 0 {
 		lib.spare = buf
-		return arg.Return(L, lua.LString(s), lib.integer(0))
+		return arg.Return(L, lua.LString(s), integer(L, 0))
 	}
-	return arg.Return(L, lib.finish(L, appendText(L, buf, s[copied:])), lib.integer(count))
+	return arg.Return(L, lib.finish(L, appendText(L, buf, s[copied:])), integer(L, count))
 }
 
 // appendTemplate appends a replacement string, with "%1" and the like filled in
 // from the last match.
 func (lib *library) appendTemplate(L *lua.LState, buf []byte, p *pattern.Pattern, s, template string) []byte {
-	for {
-		before, after, escaped := strings.Cut(template, "%")
-		buf = appendText(L, buf, before)
+	copied := 0
+	for i := 0; i < len(template); i++ {
+		if template[i] != '%' {
+			continue
+		}
+		buf = appendText(L, buf, template[copied:i])
+		i++
+		copied = i + 1
 		switch {
-		case !escaped:
-			return buf
-		case after == "":
+		case i == len(template):
 			return append(buf, 0) // lua5.1 escapes the string's terminator
-		case after[0] == '0':
+		case template[i] == '0':
 			buf = appendText(L, buf, s[lib.matcher.Start:lib.matcher.End])
-		case '1' <= after[0] && after[0] <= '9':
-			if start, end := lib.captureBounds(L, p, int(after[0]-'1')); end < 0 {
+		case '1' <= template[i] && template[i] <= '9':
+			if start, end := lib.captureBounds(L, p, int(template[i]-'1')); end < 0 {
 				buf = appendText(L, buf, strconv.Itoa(start+1))
 			} else {
 				buf = appendText(L, buf, s[start:end])
 			}
 		default:
-			buf = appendText(L, buf, after[:1])
+			copied = i
 		}
-		template = after[1:]
 	}
+	return appendText(L, buf, template[copied:])
 }
 
 // lookUp asks a function or a table what should stand for the last match.

@@ -20,25 +20,22 @@ const maxResults = 8000
 type library struct {
 	patterns map[string]*pattern.Pattern
 	matcher  pattern.Matcher
-	spare    []byte // a buffer that no call is using
-
-	// Making an LValue allocates, so the commonest are kept once made.
-	chars [256]lua.LValue
-	ints  [256]lua.LValue
+	spare    []byte          // a buffer that no call is using
+	chars    [256]lua.LValue // strings of one byte, since making a value allocates
 }
 
 // Open installs the string table and the metatable of strings.
 func Open(L *lua.LState) {
 	lib := &library{patterns: map[string]*pattern.Pattern{}}
 	table := arg.Register(L, "string", arg.Funcs{
-		"byte":    lib.byte,
+		"byte":    bytesOf,
 		"char":    lib.char,
 		"dump":    dump,
 		"find":    lib.find,
 		"format":  lib.format,
 		"gmatch":  lib.gmatch,
 		"gsub":    lib.gsub,
-		"len":     lib.len,
+		"len":     length,
 		"lower":   func(L *lua.LState) int { return lib.switchCase(L, 'A', 'Z') },
 		"match":   lib.match,
 		"rep":     rep,
@@ -54,22 +51,22 @@ func Open(L *lua.LState) {
 
 // position turns a position that may count from the end into one that counts
 // from 1, or 0 if it lies before the start.
-func position(pos, length int) int {
+func position(pos, size int) int {
 	if pos < 0 {
-		return max(pos+length+1, 0)
+		return max(pos+size+1, 0)
 	}
 	return pos
 }
 
 // span returns the offsets of the bytes from first to last that a string has.
-func span(first, last, length int) (start, end int) {
-	start = max(position(first, length), 1) - 1
-	end = min(position(last, length), length)
+func span(first, last, size int) (start, end int) {
+	start = max(position(first, size), 1) - 1
+	end = min(position(last, size), size)
 	return min(start, end), end
 }
 
-func (lib *library) len(L *lua.LState) int {
-	return arg.Return(L, lib.integer(len(arg.String(L, 1))))
+func length(L *lua.LState) int {
+	return arg.Return(L, integer(L, len(arg.String(L, 1))))
 }
 
 func (lib *library) sub(L *lua.LState) int {
@@ -78,7 +75,7 @@ func (lib *library) sub(L *lua.LState) int {
 	return arg.Return(L, lib.substring(s, start, end))
 }
 
-func (lib *library) byte(L *lua.LState) int {
+func bytesOf(L *lua.LState) int {
 	s := arg.String(L, 1)
 	first := position(arg.OptLong(L, 2, 1), len(s))
 	start, end := span(first, arg.OptLong(L, 3, first), len(s))
@@ -86,7 +83,7 @@ func (lib *library) byte(L *lua.LState) int {
 		vm.Raise(L, "stack overflow (string slice too long)")
 	}
 	for i := start; i < end; i++ {
-		L.Push(lib.integer(int(s[i])))
+		L.Push(integer(L, int(s[i])))
 	}
 	return end - start
 }

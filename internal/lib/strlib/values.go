@@ -6,6 +6,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/layout"
 	"github.com/gluap-lua/gluap/internal/vm"
 )
 
@@ -14,15 +15,7 @@ const (
 	maxShared = 256      // the longest string that any of its parts may keep alive
 )
 
-func (lib *library) integer(n int) lua.LValue {
-	if n >= len(lib.ints) {
-		return lua.LNumber(n)
-	}
-	if lib.ints[n] == nil {
-		lib.ints[n] = lua.LNumber(n)
-	}
-	return lib.ints[n]
-}
+func integer(L *lua.LState, n int) lua.LValue { return layout.Number(L, float64(n)) }
 
 func (lib *library) character(c byte) lua.LValue {
 	if lib.chars[c] == nil {
@@ -66,6 +59,9 @@ func (lib *library) finish(L *lua.LState, buf []byte) lua.LValue {
 
 // appendText is append, with a Lua error if memory does not allow it.
 func appendText(L *lua.LState, buf []byte, text string) []byte {
+	if text == "" {
+		return buf
+	}
 	if len(text) > cap(buf)-len(buf) {
 		buf = grow(L, buf, len(text))
 	}

@@ -3,7 +3,6 @@ package tablib
 import (
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/layout"
 	"github.com/gluap-lua/gluap/internal/lib/arg"
 	"github.com/gluap-lua/gluap/internal/operator"
 	"github.com/gluap-lua/gluap/internal/vm"
@@ -16,37 +15,20 @@ type sorter struct {
 	L           *lua.LState
 	table       *lua.LTable
 	order       *lua.LFunction // nil for "<"
+	plain       *plainOrder    // nil once it has given up
 	comparisons int
-
-	// For a table of keys that stands in for the real one:
-	items      []lua.LValue // they move with their keys
-	descending bool
 }
 
 func sort(L *lua.LState) int {
 	s := sorter{L: L, table: arg.Table(L, 1)}
-	count := operator.Length(s.table)
 	if !arg.IsNil(L, 2) {
 		s.order = arg.Function(L, 2)
-		s.useKeys(count)
+		if !vm.Hooked(L) { // a hook must see the calls
+			s.plain = newPlainOrder(L, s.order)
+		}
 	}
-	s.sort(1, count)
+	s.sort(1, operator.Length(s.table))
 	return 0
-}
-
-// useKeys does away with the order function, if nobody could tell.
-func (s *sorter) useKeys(count int) {
-	const fewItems = 5 // not worth a look at the function
-	if count < fewItems || vm.Hooked(s.L) {
-		return
-	}
-	key, descending := orderKey(s.order)
-	if key == nil {
-		return
-	}
-	if keys := keysOf(s.table, count, key); keys != nil {
-		*s = sorter{L: s.L, table: keys, items: layout.TableOf(s.table).Array, descending: descending}
-	}
 }
 
 // sort recurses only into the smaller side, which keeps it shallow.
@@ -114,30 +96,23 @@ func (s *sorter) swap(i, j int) {
 	a, b := get(s.table, i), get(s.table, j)
 	set(s.table, i, b)
 	set(s.table, j, a)
-	if s.items != nil {
-		s.items[i-1], s.items[j-1] = s.items[j-1], s.items[i-1]
-	}
 }
 
 func (s *sorter) less(a, b lua.LValue) bool {
 	if s.comparisons++; s.comparisons%pollEvery == 0 {
 		vm.Poll(s.L)
 	}
+	if s.plain != nil {
+		if less, ok := s.plain.less(a, b); ok {
+			return less
+		}
+		s.plain = nil
+	}
 	if s.order != nil {
 		return lua.LVAsBool(call(s.L, s.order, a, b))
 	}
-	if s.descending {
-		a, b = b, a
-	}
-	switch a := a.(type) {
-	case lua.LNumber:
-		if b, ok := b.(lua.LNumber); ok {
-			return a < b
-		}
-	case lua.LString:
-		if b, ok := b.(lua.LString); ok {
-			return a < b
-		}
+	if less, ok := compare(lua.OP_LT, a, b); ok {
+		return less
 	}
 	return s.lessByMetamethod(a, b)
 }

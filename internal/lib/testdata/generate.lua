@@ -149,7 +149,10 @@ function generators.sorts()
   local key, sides = pick(keys), pick { "ab", "ab", "ba", "ba", "aa" }
   local left, right = key:gsub("@", sides:sub(1, 1)), (random(9) == 1 and pick(keys) or key):gsub("@", sides:sub(2))
   local form = pick { "return %s < %s", "return %s > %s", "return %s <= %s", "return not (%s < %s)",
-    "local x, y = %s, %s return x < y", "local unused = a.inner.key return %s < %s" }
+    "local x, y = %s, %s return x < y", "local unused = a.inner.key return %s < %s",
+    "if a.inner.key ~= b.inner.key then return a.inner.key > b.inner.key end return %s < %s",
+    "return (%s or 0) < (%s or 0)", "local x = a.name and b.name return x and %s < %s", "if %s == %s then return end return a.place < b.place",
+    "local x if not a.flag == not b[2] then x = %s >= %s end return not x", "return _VERSION ~= nil and a ~= b and %s < %s" }
   try("sort", sortByKey, join(40, letter), form:format(left, right), random(10))
 end
 

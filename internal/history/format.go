@@ -50,7 +50,7 @@ func decode(data []byte) string {
 	}
 	end := len(data)
 	if data[end-1] == '\n' {
-		end = min(end, (bytes.LastIndexByte(data, 0)+2)&^1)
+		end = endOfZeros(data)
 	}
 	text, _ := textfile.Decode(data[:end]) // damaged or not, take what can be read
 	return text + string(data[end:])
@@ -60,16 +60,30 @@ func decode(data []byte) string {
 const headSize = 512
 
 // isUTF16 is stricter than textfile, since damage can look like a byte-order
-// mark and the wrong guess would garble every entry. Line ends settle it: in
-// UTF-16 each has a zero beside it.
+// mark and the wrong guess would garble every entry. Lua in UTF-16 is largely
+// ASCII, each character of which has a zero beside it.
 func isUTF16(data []byte) bool {
 	head := data[:min(len(data), headSize)]
+	if string(head) == "\xff\xfe" || string(head) == "\xfe\xff" {
+		return true
+	}
+	head = head[:endOfZeros(head)]
 	text, _ := textfile.Decode(head)
-	if text == "" || text == strings.TrimPrefix(string(head), "\ufeff") {
+	if text == strings.TrimPrefix(string(head), "\ufeff") {
 		return false
 	}
-	wide, narrow := strings.Count(text, "\n"), bytes.Count(head, []byte("\n"))
-	return bytes.IndexByte(head, 0) >= 0 && (wide > 0 || narrow == 0)
+	ascii := 0
+	for _, r := range text {
+		if r == '\n' || ' ' <= r && r <= '~' {
+			ascii++
+		}
+	}
+	return ascii > 0 && 4*ascii >= utf8.RuneCountInString(text)
+}
+
+// endOfZeros returns the end of the last 16-bit unit that has a zero byte.
+func endOfZeros(data []byte) int {
+	return min(len(data), (bytes.LastIndexByte(data, 0)+2)&^1)
 }
 
 // unquote reads a quoted entry. Of a damaged one it keeps all that it can.

@@ -99,21 +99,23 @@ func TestForeignAndDamagedFiles(t *testing.T) {
 		content string
 		want    []string
 	}{
-		"backslashes":       {"a = '\\n'\nb = 1 \\\nc\n", []string{`a = '\n'`, `b = 1 \`, "c"}},
-		"no final newline":  {"a\n\nb", []string{"a", "b"}},
-		"BOM and CRLF":      {"\ufeffa\r\nb\r\n", []string{"a", "b"}},
-		"CR":                {"a\rb\r", []string{"a", "b"}},
-		"Latin-1":           {"caf\xe9\ncafé\n", []string{"café", "café"}},
-		"UTF-16":            {littleEndian("\ufeffé\r\n漢"), []string{"é", "漢"}},
-		"UTF-16, no mark":   {littleEndian("ab\nc\n"), []string{"ab", "c"}},
-		"UTF-16 big-endian": {"\xfe\xff\x00a\x00\n\x00b\x00\n", []string{"a", "b"}},
-		"UTF-16 cut short":  {littleEndian("\ufeffa\nb\n") + "c", []string{"a", "b"}},
-		"UTF-16 then UTF-8": {littleEndian("\ufeffa\n") + "later\n", []string{"a", "later"}},
-		"false mark":        {"\xff\xfejunk\nkept\n", []string{"ÿþjunk", "kept"}},
-		"false mark, zeros": {"\xff\xfejunk\nkept\n\x00\x00\x00also\n", []string{"ÿþjunk", "kept", "also"}},
-		"zeros":             {"one\n\x00\x00\x00\x00two\n", []string{"one", "two"}},
-		"torn entry":        {"a\n" + marker + `"if x then\n  é\xff(`, []string{"a", "if x then\n  é\xff("}},
-		"bad escape":        {marker + `"a\qb\n"` + "\nc\n", []string{"a\\qb\n", "c"}},
+		"backslashes":                {"a = '\\n'\nb = 1 \\\nc\n", []string{`a = '\n'`, `b = 1 \`, "c"}},
+		"no final newline":           {"a\n\nb", []string{"a", "b"}},
+		"BOM and CRLF":               {"\ufeffa\r\nb\r\n", []string{"a", "b"}},
+		"CR":                         {"a\rb\r", []string{"a", "b"}},
+		"Latin-1":                    {"caf\xe9\ncafé\n", []string{"café", "café"}},
+		"UTF-16":                     {littleEndian("\ufeffé\r\n漢"), []string{"é", "漢"}},
+		"UTF-16, no mark":            {littleEndian("ab\nc\n"), []string{"ab", "c"}},
+		"UTF-16 big-endian":          {"\xfe\xff\x00a\x00\n\x00b\x00\n", []string{"a", "b"}},
+		"UTF-16 cut short":           {littleEndian("\ufeffa\nb\n") + "c", []string{"a", "b"}},
+		"UTF-16 then UTF-8":          {littleEndian("\ufeffa\n") + "later\n", []string{"a", "later"}},
+		"false mark":                 {"\xff\xfejunk\nkept\n", []string{"ÿþjunk", "kept"}},
+		"false mark, zeros":          {"\xff\xfejunk\nkept\n\x00\x00\x00also\n", []string{"ÿþjunk", "kept", "also"}},
+		"UTF-16, empty":              {"\xff\xfe", nil},
+		"false mark, false line end": {"\xff\xfegarbage!\n\x00\x00kept\n", []string{"ÿþgarbage!", "kept"}},
+		"zeros":                      {"one\n\x00\x00\x00\x00two\n", []string{"one", "two"}},
+		"torn entry":                 {"a\n" + marker + `"if x then\n  é\xff(`, []string{"a", "if x then\n  é\xff("}},
+		"bad escape":                 {marker + `"a\qb\n"` + "\nc\n", []string{"a\\qb\n", "c"}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			path := fileWith(t, c.content)

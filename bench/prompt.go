@@ -150,11 +150,11 @@ func (b *bench) show(setup string) func(int) (figure, error) {
 
 // paste times a bracketed paste, Enter, and the run of what was pasted.
 func (b *bench) paste(lines int) (f figure, err error) {
-	text := "sum = 0\r" + strings.Repeat("sum = sum + #('line'):rep(2) -- adds eight\r", lines-2) + "'sum is ' .. sum"
+	text := "sum, label = 0, 'total is '\r" + strings.Repeat("sum = sum + #('line'):rep(2) -- adds eight\r", lines-2) + "label .. sum"
 	t := b.open()
 	defer t.close()
 	f.time, err = b.best(func() (time.Duration, error) {
-		return t.send("\x1b[200~"+text+"\x1b[201~\r", fmt.Sprint("sum is ", 8*(lines-2)), "> ")
+		return t.send("\x1b[200~"+text+"\x1b[201~\r", fmt.Sprint("total is ", 8*(lines-2)), "> ")
 	})
 	f.peak = t.memory("VmHWM")
 	return f, err

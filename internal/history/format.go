@@ -1,7 +1,6 @@
 package history
 
 import (
-	"bytes"
 	"strconv"
 	"strings"
 	"unicode"
@@ -25,8 +24,8 @@ func appendLine(out []byte, entry string) []byte {
 	return append(out, '\n')
 }
 
-// parse returns every entry that can be read in a file's bytes.
-func parse(data []byte) []string {
+// parse returns every entry that can be read in a file's content.
+func parse(data string) []string {
 	// A crash can leave a run of zeros where lines were.
 	text := strings.ReplaceAll(textfile.UTF8(decode(data)), "\x00", "\n")
 	lines := textfile.Lines(text)
@@ -44,16 +43,16 @@ func parse(data []byte) []string {
 
 // decode undoes UTF-16, for as much of data as is in it: another program may
 // have appended 8-bit lines.
-func decode(data []byte) string {
+func decode(data string) string {
 	if !isUTF16(data) {
-		return string(bytes.TrimPrefix(data, []byte("\ufeff")))
+		return strings.TrimPrefix(data, "\ufeff")
 	}
 	end := len(data)
 	if data[end-1] == '\n' {
 		end = endOfZeros(data)
 	}
-	text, _ := textfile.Decode(data[:end]) // damaged or not, take what can be read
-	return text + string(data[end:])
+	text, _ := textfile.Decode([]byte(data[:end])) // damaged or not, take what can be read
+	return text + data[end:]
 }
 
 // headSize is enough of a file to tell its encoding.
@@ -62,14 +61,14 @@ const headSize = 512
 // isUTF16 is stricter than textfile, since damage can look like a byte-order
 // mark and the wrong guess would garble every entry. Lua in UTF-16 is largely
 // ASCII, each character of which has a zero beside it.
-func isUTF16(data []byte) bool {
+func isUTF16(data string) bool {
 	head := data[:min(len(data), headSize)]
-	if string(head) == "\xff\xfe" || string(head) == "\xfe\xff" {
+	if head == "\xff\xfe" || head == "\xfe\xff" {
 		return true
 	}
 	head = head[:endOfZeros(head)]
-	text, _ := textfile.Decode(head)
-	if text == strings.TrimPrefix(string(head), "\ufeff") {
+	text, _ := textfile.Decode([]byte(head))
+	if text == strings.TrimPrefix(head, "\ufeff") {
 		return false
 	}
 	ascii := 0
@@ -82,8 +81,8 @@ func isUTF16(data []byte) bool {
 }
 
 // endOfZeros returns the end of the last 16-bit unit that has a zero byte.
-func endOfZeros(data []byte) int {
-	return min(len(data), (bytes.LastIndexByte(data, 0)+2)&^1)
+func endOfZeros(data string) int {
+	return min(len(data), (strings.LastIndexByte(data, 0)+2)&^1)
 }
 
 // unquote reads a quoted entry. Of a damaged one it keeps all that it can.

@@ -8,6 +8,7 @@ package history
 
 import (
 	"errors"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -71,12 +72,27 @@ func Open(path string) (*File, error) {
 	if !info.Mode().IsRegular() {
 		return f, checkDevice(path, info)
 	}
-	data, err := os.ReadFile(path)
+	data, err := read(path)
 	f.entries = parse(data)
 	f.size = len(data)
 	_, kept := newest(f.entries)
 	f.trimAt, f.fileTrimAt = 2*kept, 2*kept
 	return f, err
+}
+
+// read is os.ReadFile without the copy into a string, which start-up would feel.
+func read(path string) (string, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return "", err
+	}
+	defer file.Close()
+	var content strings.Builder
+	if info, err := file.Stat(); err == nil {
+		content.Grow(int(info.Size()))
+	}
+	_, err = io.Copy(&content, file)
+	return content.String(), err
 }
 
 // Entries returns the entries, oldest first. The caller must not change them.

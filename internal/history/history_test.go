@@ -237,12 +237,12 @@ func FuzzHistory(f *testing.F) {
 	f.Add([]byte(littleEndian("\ufeffa\r\n")), "\ufeff\xff")
 	f.Add([]byte(marker+`"\u12`), marker)
 	f.Fuzz(func(t *testing.T, data []byte, entry string) {
-		want := parse(data)
+		want := parse(string(data))
 		if isBlank(entry) {
 			return
 		}
-		if !isUTF16(data) {
-			got := parse(appendLine(append(slices.Clone(data), '\n'), entry))
+		if !isUTF16(string(data)) {
+			got := parse(string(appendLine(append(slices.Clone(data), '\n'), entry)))
 			if len(got) == 0 || got[len(got)-1] != entry {
 				t.Fatalf("appended %q, read %q", entry, got)
 			}
@@ -252,7 +252,7 @@ func FuzzHistory(f *testing.F) {
 		for _, entry := range want {
 			lines = appendLine(lines, entry)
 		}
-		if got := parse(lines); !slices.Equal(got, want) {
+		if got := parse(string(lines)); !slices.Equal(got, want) {
 			t.Fatalf("wrote %q, read %q", want, got)
 		}
 	})

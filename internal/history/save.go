@@ -88,7 +88,7 @@ func (f *File) needsRewrite() bool {
 	}
 	head := make([]byte, headSize)
 	n, _ := file.Read(head)
-	return isUTF16(head[:n])
+	return isUTF16(string(head[:n]))
 }
 
 // rewrite replaces the file, in one step, with its newest entries in UTF-8.
@@ -97,7 +97,7 @@ func (f *File) rewrite() error {
 	if err != nil {
 		return err
 	}
-	data, err := os.ReadFile(path)
+	data, err := read(path)
 	if err != nil {
 		return err
 	}

@@ -137,6 +137,7 @@ string.rep(s, n) -> string
   Repeats s n times, with nothing between the copies.
 
   Built in.`)
+		c.mentions("string.rep(", "Repeats s")
 		c.mentions("math.pi", "math.pi: number = 3.14159", "Half a turn")
 		c.mentions("table", "Functions on lists", "    maxn(table)  ")
 		c.mentions("io.stdout", "standard output", "Inherited:", "seek(")

@@ -86,6 +86,12 @@ func TestSandboxKeepsLoadedModulesHidden(t *testing.T) {
 	c.documents("secrets", "error: secrets is nil")
 }
 
+func TestProxyOfTheConsole(t *testing.T) {
+	c := newConsole(t, newState(), "_ = setmetatable({string.rep}, {__index = error})")
+	c.Proxy = func(table *lua.LTable, _ lua.LValue) lua.LValue { return table.RawGetInt(1) }
+	c.hints("_[-1](", "string.rep(<s>, n)")
+}
+
 func TestHelpRunsNoCode(t *testing.T) {
 	onBothStates(t, `calls = 0  local function spy() calls = calls + 1 return print end
 		t = setmetatable({}, {__index = spy, __autocomplete = spy, __tostring = spy})  f = spy  u = {t}

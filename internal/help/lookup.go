@@ -34,8 +34,9 @@ func Function(scope Scope, expression string) (*lua.LFunction, error) {
 	return nil, whyUnknown(r, e, expression)
 }
 
+// parse ignores a suffix that Tab has added, as in "?print(".
 func parse(expression string) (*cursor.Expr, error) {
-	e := cursor.Parse(expression)
+	e := cursor.Parse(strings.TrimRight(expression, "(.[ "))
 	switch expression = strings.TrimSpace(expression); {
 	case expression == "":
 		return nil, errors.New("name something to look up, such as string.format")

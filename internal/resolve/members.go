@@ -85,6 +85,8 @@ func (m Members) live(key lua.LValue, run bool) lua.LValue {
 	switch {
 	case m.index != nil && run && len(m.chain) > 0:
 		return m.r.Run(m.index, m.chain[len(m.chain)-1], key)
+	case m.index != nil && m.Own != nil && m.r.Proxy != nil:
+		return m.r.Proxy(m.Own, key)
 	case m.index == nil && m.object.Exists():
 		return lua.LNil
 	}

@@ -29,6 +29,10 @@ type Scope struct {
 	Locals  Locals      // may be nil
 	Globals *lua.LTable // nil means the state's
 	NoFiles bool        // never read a file or list a folder
+
+	// Proxy, unless nil, answers in place of the __index function of a table that
+	// is the console's own, such as "_". For other tables it returns Go's nil.
+	Proxy func(table *lua.LTable, key lua.LValue) lua.LValue
 }
 
 // A Value is what is known of an expression; the zero Value is nothing.

@@ -86,8 +86,10 @@ func (o *ownStack) Push(frame layout.Frame) {
 		o.grow()
 	}
 	top := o.slots[depth+1]
-	top.Frame = frame
-	top.Index = depth
+	// Field by field: a block copy stalls on the stores that have just built frame.
+	top.Index, top.Function, top.Caller, top.PC = depth, frame.Function, frame.Caller, frame.PC
+	top.Base, top.LocalBase, top.ReturnBase = frame.Base, frame.LocalBase, frame.ReturnBase
+	top.Arguments, top.Results, top.TailCalls = frame.Arguments, frame.Results, frame.TailCalls
 	top.nesting = o.slots[depth].nesting
 	o.depth++
 	switch {

@@ -34,6 +34,7 @@ type interpreter struct {
 	L       *lua.LState
 	streams *stdio.Streams
 	console *repl.Console
+	ceiling int64 // on the heap, in bytes, or 0
 
 	// interruptible is set while a chunk runs that has not had a Ctrl-C yet.
 	interruptible atomic.Bool
@@ -42,7 +43,7 @@ type interpreter struct {
 func interpret(f flags) (status int) {
 	tuneProcess()
 	L := lua51.NewState(lua51.Options{IgnoreEnvironment: f.ignoreEnvironment})
-	in := &interpreter{flags: f, L: L, streams: stdio.Of(L)}
+	in := &interpreter{flags: f, L: L, streams: stdio.Of(L), ceiling: memoryCeiling()}
 	var finish func()
 	in.ctx, finish = watchTermination(in.flush)
 
@@ -75,6 +76,9 @@ func (in *interpreter) consoleOptions() repl.Options {
 		MemoryLimit: promptMemoryLimit,
 		PostMortem:  in.postMortem,
 		OnExit:      in.streams.Exit,
+	}
+	if in.ceiling > 0 {
+		options.MemoryLimit = int(min(promptMemoryLimit, in.ceiling>>20))
 	}
 	if !terminal.IsTerminal(os.Stdin) {
 		options.Stdin = stdio.Stdin(in.L) // the prompt and io.read take turns with one buffer
@@ -226,7 +230,7 @@ func (in *interpreter) call(fn lua.LValue, args ...lua.LValue) error {
 	}
 	in.interruptible.Store(true)
 	defer in.interruptible.Store(false)
-	_, failure := vm.Call(in.ctx, in.L, fn, args...)
+	_, failure := vm.CallWith(in.ctx, in.L, vm.Options{MemoryLimit: in.ceiling}, fn, args...)
 	if failure == nil {
 		return nil
 	}

@@ -20,7 +20,12 @@ const (
 	maxAllocation = math.MaxInt32 - 1
 	// Smaller allocations are left to the periodic measurement.
 	largeAllocation = 1 << 20
-	measureEvery    = 3 * time.Millisecond
+
+	// The heap is measured before code that allocates at full speed could have
+	// filled it, within these bounds.
+	fullSpeed     = 4 // bytes per nanosecond
+	shortestPause = 2 * time.Millisecond
+	longestPause  = 200 * time.Millisecond
 )
 
 // Reserve raises "not enough memory" unless there is room for an allocation of
@@ -43,6 +48,9 @@ func reserveLarge(L *lua.LState, bytes int) {
 // HeapSize returns the bytes that the process's objects take, garbage included.
 func HeapSize() int64 { return readMetric("/memory/classes/heap/objects:bytes") }
 
+// LiveHeapSize returns the bytes that survived Go's last collection.
+func LiveHeapSize() int64 { return readMetric("/gc/heap/live:bytes") }
+
 func readMetric(name string) int64 {
 	sample := [1]metrics.Sample{{Name: name}}
 	metrics.Read(sample[:])
@@ -59,7 +67,7 @@ type ceiling struct {
 }
 
 func newCeiling(s *state, limit int64) *ceiling {
-	return &ceiling{limit: limit, timer: time.AfterFunc(measureEvery, func() { s.alarm.Or(alarmMemory) })}
+	return &ceiling{limit: limit, timer: time.AfterFunc(shortestPause, func() { s.alarm.Or(alarmMemory) })}
 }
 
 func (c *ceiling) end() {
@@ -71,20 +79,21 @@ func (c *ceiling) end() {
 
 // excess returns by how much the live heap and extra bytes pass the limit.
 func (c *ceiling) excess(extra int64) int64 {
-	defer c.timer.Reset(measureEvery)
 	margin := c.limit / 16
 	if c.collectAt == 0 {
 		// After a runaway the heap may be full from the start. There must still
 		// be room to look at the data and to drop it.
-		c.limit = max(c.limit, readMetric("/gc/heap/live:bytes")+margin)
+		c.limit = max(c.limit, LiveHeapSize()+margin)
 		c.collectAt = c.limit
 	}
-	if HeapSize()+extra <= c.collectAt {
+	if room := c.collectAt - HeapSize() - extra; room >= 0 {
+		c.timer.Reset(min(max(time.Duration(room/fullSpeed), shortestPause), longestPause))
 		return 0
 	}
 	runtime.GC()
 	live := HeapSize()
 	c.collectAt = max(c.limit, live+margin)
+	c.timer.Reset(shortestPause)
 	return live + extra - c.limit
 }
 

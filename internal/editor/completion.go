@@ -178,7 +178,7 @@ func (s *session) choose(index int) {
 // menuKey handles the keys that mean something else while the menu is open.
 func (s *session) menuKey(p press) bool {
 	m := s.menu
-	if key, alt := p.key.WithoutAlt(); alt && s.config.keymaps[s.mode].bindings[p.key].command == "" {
+	if key, alt := p.key.WithoutAlt(); alt && s.config.keymap(s.mode).bindings[p.key].command == "" {
 		s.input.unread(press{key: key})
 		p.key = keys.Esc
 	}

@@ -2,6 +2,8 @@ package editor
 
 import (
 	"io"
+	"slices"
+	"strings"
 
 	"github.com/gluap-lua/gluap/internal/editor/inputrc"
 	"github.com/gluap-lua/gluap/internal/editor/keys"
@@ -9,6 +11,7 @@ import (
 
 const (
 	maxCount           = 9999
+	maxCopiedBytes     = 1 << 20
 	maxMacroExpansions = 100 // a macro may name itself
 )
 
@@ -57,7 +60,7 @@ func (s *session) handle(p press) {
 
 // lookUp finds the binding that starts with p, and reads the rest of its keys.
 func (s *session) lookUp(p press) binding {
-	keymap := s.config.keymaps[s.mode]
+	keymap := s.config.keymap(s.mode)
 	if s.didBefore == escaped {
 		if _, bound := keymap.bindings[keys.Alt(p.key)]; bound && !p.followed {
 			p.key = keys.Alt(p.key)
@@ -80,7 +83,7 @@ func (s *session) lookUp(p press) binding {
 			best, known, extra, s.press = longer, true, nil, next
 		}
 	}
-	if known || len(extra) > 0 && (extra[len(extra)-1].key == keyInterrupt || extra[len(extra)-1].key == keys.PasteStart) {
+	if known || slices.ContainsFunc(extra, press.urgent) {
 		s.unread(extra...)
 	}
 	return best
@@ -88,7 +91,7 @@ func (s *session) lookUp(p press) binding {
 
 // single returns what p does by itself.
 func (s *session) single(p press) (binding, bool) {
-	if b, bound := s.config.keymaps[s.mode].bindings[p.key]; bound {
+	if b, bound := s.config.keymap(s.mode).bindings[p.key]; bound {
 		return b, true
 	}
 	if p.key.Printable() && s.mode != inputrc.ViCommand {
@@ -130,6 +133,11 @@ func (s *session) expand(b binding) {
 
 // times returns how often the command should act.
 func (s *session) times() int { return max(s.count, 1) }
+
+// copies returns text as often as the count says, within reason.
+func (s *session) copies(text string) string {
+	return strings.Repeat(text, min(s.times(), 1+maxCopiedBytes/len(text)))
+}
 
 func (s *session) digitArgument() {
 	if digit := s.press.key[len(s.press.key)-1]; isDigit(digit) {

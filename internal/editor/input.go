@@ -36,6 +36,11 @@ type press struct {
 	hurried  bool // that, or this key was already waiting behind the last
 }
 
+// urgent reports whether a press must not be lost as the argument of another key.
+func (p press) urgent() bool {
+	return p.key == keyInterrupt || p.key == keySuspend || p.key == keys.PasteStart
+}
+
 // input turns the keyboard's bytes into presses. It takes single bytes where
 // it can, so that what follows Enter stays for the code that then runs.
 // Whatever it does take early is kept for the next Read.

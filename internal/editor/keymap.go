@@ -14,7 +14,7 @@ type config struct {
 	inputrc.Settings
 	applications []string // what the inputrc was read for
 	commands     map[string]command
-	keymaps      [3]keymap // by inputrc.Keymap
+	keymaps      [3]*keymap // by inputrc.Keymap
 }
 
 // binding is a command's name or, without one, keys to replay.
@@ -30,7 +30,7 @@ type keymap struct {
 	prefixes map[keys.Key]bool // sequences that a longer one starts with
 }
 
-func (k keymap) bind(spelling string, b binding) {
+func (k *keymap) bind(spelling string, b binding) {
 	var sequence keys.Key
 	for _, key := range keys.Split(spelling) {
 		if sequence != "" {
@@ -42,27 +42,34 @@ func (k keymap) bind(spelling string, b binding) {
 }
 
 func loadConfig(applications []string) *config {
-	c := &config{
+	return &config{
 		Settings:     inputrc.Load(inputrc.Context{Terminal: os.Getenv("TERM"), Applications: applications}),
 		applications: slices.Clone(applications),
 		commands:     commands(),
 	}
-	c.keymaps[inputrc.Emacs] = newKeymap(emacsKeys())
-	c.keymaps[inputrc.ViInsert] = newKeymap(viInsertKeys())
-	c.keymaps[inputrc.ViCommand] = newKeymap(viCommandKeys())
+}
+
+// keymap returns a mode's keys. Building them on first use keeps start-up short.
+func (c *config) keymap(mode inputrc.Keymap) *keymap {
+	if c.keymaps[mode] != nil {
+		return c.keymaps[mode]
+	}
+	defaults := [...]func() keyTable{inputrc.Emacs: emacsKeys, inputrc.ViInsert: viInsertKeys, inputrc.ViCommand: viCommandKeys}
+	k := newKeymap(defaults[mode]())
 	for _, b := range c.Bindings {
-		if b.Command == "" || c.commands[b.Command] != nil {
-			c.keymaps[b.Keymap].bind(b.Keys, binding{command: b.Command, macro: keys.Split(b.Macro)})
+		if b.Keymap == mode && (b.Command == "" || c.commands[b.Command] != nil) {
+			k.bind(b.Keys, binding{command: b.Command, macro: keys.Split(b.Macro)})
 		}
 	}
-	return c
+	c.keymaps[mode] = k
+	return k
 }
 
 // keyTable lists the keys of each command.
 type keyTable map[string][]keys.Key
 
-func newKeymap(own keyTable) keymap {
-	k := keymap{bindings: make(map[keys.Key]binding, 128), prefixes: map[keys.Key]bool{}}
+func newKeymap(own keyTable) *keymap {
+	k := &keymap{bindings: make(map[keys.Key]binding, 128), prefixes: map[keys.Key]bool{}}
 	for _, table := range []keyTable{sharedKeys(), own} {
 		for name, all := range table {
 			for _, sequence := range all {

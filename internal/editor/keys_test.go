@@ -105,6 +105,23 @@ func TestEscThenAKeyIsAlt(t *testing.T) {
 	r.WaitForCursor(4, 0)
 }
 
+func TestSequenceCutByASlowLinkIsStillAKey(t *testing.T) {
+	r := open(t, completing("a1", "a2"))
+	r.Type("a" + tab)
+	r.WaitFor("a2")
+	r.Send(esc)
+	r.WaitForScreen("> a")
+	r.Send("[Dx" + enter)
+	r.wantText("xa")
+}
+
+func TestCountCannotExhaustMemory(t *testing.T) {
+	request := Request{Text: strings.Repeat("x", 1000)}
+	r := newRig(t, 40, 10, "set editing-mode vi").read(request)
+	r.Send(esc + "yy9999pggyG9999pggdGiok" + enter)
+	r.wantText("ok")
+}
+
 func TestCtrlLClearsTheWindow(t *testing.T) {
 	r := open(t, luaRequest())
 	r.Type("old\r")

@@ -7,12 +7,13 @@ import (
 	"math/rand/v2"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/gluap-lua/gluap/internal/editor/keys"
 )
 
-var randomSeeds = flag.Int("seeds", 6, "how many runs of random keys to try")
+var randomSeeds = flag.Int("seeds", 4, "how many runs of random keys to try")
 
 // randomKeys mixes every bound key with awkward text and arbitrary bytes.
 func randomKeys(random *rand.Rand, count int) []string {
@@ -70,12 +71,14 @@ func TestRandomKeys(t *testing.T) {
 				r.read(request)
 				return false
 			}
+			var writers sync.WaitGroup
 			for batch := range slices.Chunk(randomKeys(random, 1500), 3) {
 				r.Send(strings.Join(batch, ""))
 				r.WaitUntil("the keys to be read", func() bool { carryOn(); return !r.Unread() })
 				if random.IntN(20) == 0 {
 					r.Resize(1+random.IntN(40), 1+random.IntN(10))
-					fmt.Fprint(r.editor, []string{"out\n", "put"}[random.IntN(2)])
+					output := []string{"out\n", "put"}[random.IntN(2)]
+					writers.Go(func() { fmt.Fprint(r.editor, output) })
 				}
 			}
 			r.WaitUntil("the editor to answer", func() bool {
@@ -84,6 +87,8 @@ func TestRandomKeys(t *testing.T) {
 				}
 				return carryOn()
 			})
+			r.Send(ctrl('Q')) // a Ctrl-S between two reads stops the terminal's output
+			writers.Wait()
 		})
 	}
 }

@@ -46,7 +46,7 @@ func (s *session) searchHistory(step direction) {
 		if !ok {
 			return
 		}
-		switch name := s.config.keymaps[inputrc.Emacs].bindings[p.key].command; {
+		switch name := s.config.keymap(inputrc.Emacs).bindings[p.key].command; {
 		case p.key.Printable():
 			f.query += string(p.key)
 			s.find(0)
@@ -82,7 +82,7 @@ func (s *session) leaveSearch(p press, accept bool) {
 	if accept {
 		s.buffer.MoveTo(len(s.buffer.Text()))
 	}
-	if key, alt := p.key.WithoutAlt(); alt && s.config.keymaps[s.mode].bindings[p.key].command == "" {
+	if key, alt := p.key.WithoutAlt(); alt && s.config.keymap(s.mode).bindings[p.key].command == "" {
 		p.key = key
 	}
 	if p.key != keys.Esc {

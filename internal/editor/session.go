@@ -163,10 +163,10 @@ func (s *session) unread(presses ...press) {
 }
 
 // readCharacter reads a command's argument. Any other key calls the command
-// off, and those that must always work are put back.
+// off, and an urgent one is put back.
 func (s *session) readCharacter() (string, bool) {
 	p, ok := s.readKey(forever)
-	if ok && (p.key == keyInterrupt || p.key == keySuspend || p.key == keys.PasteStart) {
+	if ok && p.urgent() {
 		s.unread(p)
 	} else if key, alt := p.key.WithoutAlt(); alt { // Esc and, at once, another key
 		s.input.unread(press{key: key})

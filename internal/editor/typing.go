@@ -18,14 +18,14 @@ const (
 )
 
 func (s *session) selfInsert() {
-	text := []byte(strings.Repeat(string(s.press.key), s.times()))
+	text := []byte(s.copies(string(s.press.key)))
 	// Text that is already waiting goes in at once, which keeps a paste linear.
 	for p := s.press; p.followed && s.menu == nil; {
 		var ok bool
 		if p, ok = s.readKey(0); !ok {
 			break
 		}
-		keymap := s.config.keymaps[s.mode]
+		keymap := s.config.keymap(s.mode)
 		if _, bound := keymap.bindings[p.key]; bound || keymap.prefixes[p.key] || !p.key.Printable() {
 			s.unread(p)
 			break
@@ -40,7 +40,7 @@ func (s *session) quotedInsert() {
 	if p, ok := s.readKey(forever); ok && p.key == keys.PasteStart {
 		s.buffer.Insert(p.paste)
 	} else if ok {
-		s.buffer.Insert(strings.Repeat(string(p.key), s.times()))
+		s.buffer.Insert(s.copies(string(p.key)))
 	}
 }
 
@@ -174,6 +174,7 @@ func (s *session) tabIsText() bool {
 		return false // editing keys follow
 	}
 	before := s.buffer.Text()[s.buffer.Cursor()-1]
+	// Tabs in code line things up, separate words, or have more lines after them.
 	aligns := before == ' ' || before == '\t' || strings.IndexByte("=-", after[0]) >= 0
 	separates := lineEnds && buffer.IsNamePart(rune(after[0]))
 	return aligns || separates || strings.TrimSpace(rest) != "" && !strings.ContainsAny(rest[:1], "\x03\x04\x1b")

@@ -181,7 +181,7 @@ func (s *session) viPut() {
 		s.bell()
 		return
 	}
-	put := strings.Repeat(s.kills[len(s.kills)-1], s.times())
+	put := s.copies(s.kills[len(s.kills)-1])
 	text, at, before := s.buffer.Text(), s.buffer.Cursor(), s.press.key == "P"
 	lines, whole := strings.CutSuffix(put, "\n")
 	switch {

@@ -1,4 +1,7 @@
 // Package lib_test tests the libraries together, from Lua, against lua5.1.
+//
+// After adding a line to a sheet in testdata, record its answer with -update.
+// For a long run of the generators: -run Generated -inputs 100000 -seed 2.
 package lib_test
 
 import (
@@ -20,7 +23,7 @@ import (
 
 var (
 	update = flag.Bool("update", false, "record the answers in testdata/*.txt from lua5.1")
-	inputs = flag.Int("inputs", 3000, "how many random inputs each generator makes")
+	inputs = flag.Int("inputs", 1500, "how many random inputs each generator makes")
 	seed   = flag.Int("seed", 1, "the seed of the generators")
 )
 

@@ -73,8 +73,23 @@ func TestDroppedFilesGiveBackTheirDescriptors(t *testing.T) {
 		for line in io.lines("log") do break end
 	end
 	collectgarbage() io.write(#io.open("log"):read("*a"))`)
-	cmd.Path, cmd.Args = "/bin/sh", append([]string{"sh", "-c", `ulimit -n 40; exec "$@"`, "sh"}, cmd.Args...)
+	inShell(cmd, `ulimit -n 40; exec "$@"`)
 	if output, err := cmd.CombinedOutput(); string(output) != "500" {
 		t.Errorf("it printed %q: %v", output, err)
 	}
+}
+
+func TestUnreadInputIsLeftForTheNextProgram(t *testing.T) {
+	for _, code := range []string{`io.read()`, `io.read() os.exit()`} {
+		cmd := gluap(t, code)
+		inShell(cmd, `printf 'one\ntwo\n' > input; { "$@"; cat; } < input`)
+		if output, err := cmd.CombinedOutput(); string(output) != "two\n" {
+			t.Errorf("after %s the next program read %q: %v", code, output, err)
+		}
+	}
+}
+
+// inShell makes a command the "$@" of a shell script.
+func inShell(cmd *exec.Cmd, script string) {
+	cmd.Path, cmd.Args = "/bin/sh", append([]string{"sh", "-c", script, "sh"}, cmd.Args...)
 }

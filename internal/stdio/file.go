@@ -38,10 +38,15 @@ func (f *File) Print(text string) error {
 	if f.out == nil {
 		return syscall.EBADF
 	}
-	if f.in != nil && len(f.in.unread) > 0 {
-		_, _ = f.Seek(0, io.SeekCurrent) // give back what was read ahead, if the file can
-	}
+	f.giveBack()
 	return f.out.write(text)
+}
+
+// giveBack moves the file's position back over what was read ahead, if it can.
+func (f *File) giveBack() {
+	if f.in != nil && len(f.in.unread) > 0 {
+		_, _ = f.Seek(0, io.SeekCurrent)
+	}
 }
 
 // Flush writes out buffered output.

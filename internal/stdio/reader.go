@@ -112,6 +112,11 @@ func (r *reader) line(L *lua.LState) (string, error) {
 // count reads n bytes, or as many as there are.
 func (r *reader) count(L *lua.LState, n int) (string, error) {
 	var text strings.Builder
+	if r.regular && n > largeBlock {
+		size := int(min(int64(n), r.remaining()))
+		vm.Reserve(L, size)
+		text.Grow(size)
+	}
 	for {
 		if err := r.fill(L); err != nil {
 			return partial(text.String(), err)
@@ -121,6 +126,16 @@ func (r *reader) count(L *lua.LState, n int) (string, error) {
 			return text.String(), nil
 		}
 	}
+}
+
+// remaining estimates how much of a regular file is left to read.
+func (r *reader) remaining() int64 {
+	info, err := r.file().Stat()
+	if err != nil {
+		return 0
+	}
+	position, _ := r.file().Seek(0, io.SeekCurrent)
+	return max(info.Size()-position, 0) + int64(len(r.unread))
 }
 
 // take moves n unread bytes to text.

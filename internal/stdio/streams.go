@@ -105,6 +105,7 @@ func Close(L *lua.LState) error {
 		return nil
 	}
 	err := s.Flush()
+	s.Stdin.giveBack() // to the next program that reads it
 	s.closeChildren()
 	return err
 }
@@ -133,5 +134,6 @@ func OnExit(L *lua.LState, exit func(code int)) (restore func()) {
 // Exit flushes all files and ends the program.
 func (s *Streams) Exit(code int) {
 	_ = s.Flush() // as in C, the status stays the program's own
+	s.Stdin.giveBack()
 	s.exit(code)
 }

@@ -27,10 +27,8 @@ type figure struct {
 	peak           string
 }
 
-// prompt measures each wait at its size and at ten times that.
-func (b *bench) prompt() (err error) {
-	rows := [][]string{{"", "size", "gluap", "baseline", "ratio", "goal", "peak"}}
-	for _, w := range []wait{
+func (b *bench) waits() []wait {
+	return []wait{
 		{"start", "history entries", 10_000, `lua5.1 -e ""`, "7x", b.start},
 		{"tab", "keys, one matching", 100_000, "ForEach", "2x", b.tab("t.uniq", "ue_name")},
 		{"menu", "keys, all matching", 100_000, "ForEach", "2x", b.tab("t.", "_key")},
@@ -38,7 +36,13 @@ func (b *bench) prompt() (err error) {
 		{"show", "items", 1_000_000, "ForEach", "3x", b.show(itemsTable)},
 		{"show", "keys", 1_000_000, "ForEach", "3x", b.show(keysTable)},
 		{"paste", "lines", 2_000, "", "100 ms", b.paste},
-	} {
+	}
+}
+
+// prompt measures each wait at its size and at ten times that.
+func (b *bench) prompt() (err error) {
+	rows := [][]string{{"", "size", "gluap", "baseline", "ratio", "goal", "peak"}}
+	for _, w := range b.waits() {
 		if !b.chosen("prompt", w.name) {
 			continue
 		}

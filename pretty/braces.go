@@ -1,7 +1,6 @@
 package pretty
 
 import (
-	"math"
 	"strconv"
 
 	lua "github.com/yuin/gopher-lua"
@@ -38,7 +37,7 @@ func (w *writer) tryOneLine(t *table, trailing int) bool {
 	w.oneLine, w.giveUpAt = true, w.options.Width-trailing
 	w.entries(t)
 	fits := w.column <= w.giveUpAt
-	w.oneLine, w.giveUpAt = false, math.MaxInt
+	w.oneLine, w.giveUpAt = false, noAttempt
 	if !fits {
 		w.rewind(start)
 	}

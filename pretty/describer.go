@@ -20,7 +20,10 @@ const (
 	totalBudget = time.Second
 )
 
-var errTooSlow = errors.New("took too long")
+var (
+	errTooSlow = errors.New("took too long")
+	errSkipped = errors.New("was skipped for lack of time")
+)
 
 // A described is a value with the text that its __tostring or formatter gave.
 type described struct {
@@ -84,7 +87,7 @@ func (d *describer) metatable(value lua.LValue) *lua.LTable {
 
 func (d *describer) call(fn, value lua.LValue) (lua.LValue, error) {
 	if d.tooSlow[fn] || d.spent >= totalBudget || d.ctx.Err() != nil {
-		return nil, errTooSlow
+		return nil, errSkipped
 	}
 	ctx, cancel := context.WithTimeout(d.ctx, callBudget)
 	defer cancel()

@@ -2,6 +2,7 @@ package pretty
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"maps"
 	"math"
@@ -88,7 +89,7 @@ func (o Options) withDefaults() (Options, error) {
 	case o.KeyOrder != Sorted && o.KeyOrder != Inserted:
 		return o, fmt.Errorf("unknown key order %q (valid: sorted, inserted)", o.KeyOrder)
 	case min(o.Indent, o.Width, o.Column, o.Depth, o.Items, o.StringLength, o.Lines) < 0:
-		return o, fmt.Errorf("an indent, width, column or limit cannot be negative")
+		return o, errors.New("an indent, width, column or limit cannot be negative")
 	case o.Indent > maxIndent:
 		return o, fmt.Errorf("an indent of %d is too wide (at most %d)", o.Indent, maxIndent)
 	}

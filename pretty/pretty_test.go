@@ -109,6 +109,7 @@ func TestLayout(t *testing.T) {
   500,
   k = { 1, 2 }
 }`},
+		{"{('x'):rep(200), 1}", Options{Width: 10}, "{\n  \"" + strings.Repeat("x", 200) + "\",\n  1\n}"},
 		{record, Options{Style: Inline, Width: 5}, `{ 1, 2, at = { {}, x = 1 }, name = "x" }`},
 		{record, Options{Indices: true, KeyOrder: Inserted}, `{ [1] = 1, [2] = 2, name = "x", at = { [1] = {}, x = 1 } }`},
 		{record, Options{Style: Expanded, Indent: 4}, `
@@ -246,7 +247,7 @@ func TestLoopingToStringsShareABudget(t *testing.T) {
 		for i = 1, 500 do t[i] = setmetatable({}, {__tostring = function() calls = calls + 1 while true do end end}) end
 		return t`)
 	text := format(t, L, value, Options{})
-	if calls := L.GetGlobal("calls").(lua.LNumber); calls > 4 || strings.Count(text, "took too long") != 500 {
+	if calls := L.GetGlobal("calls").(lua.LNumber); calls > 4 || strings.Count(text, "took too long")+strings.Count(text, "was skipped") != 500 {
 		t.Errorf("%v calls gave %.200s", calls, text)
 	}
 }

@@ -187,7 +187,12 @@ func (s *serializer) constructor(t *table) {
 func (s *serializer) number(n float64) {
 	switch {
 	case math.IsNaN(n):
-		s.out = append(s.out, "0/0"...)
+		// Which sign 0/0 has depends on the processor.
+		if zero := 0.0; math.Signbit(n) == math.Signbit(zero/zero) {
+			s.out = append(s.out, "0/0"...)
+		} else {
+			s.out = append(s.out, "-(0/0)"...)
+		}
 	case math.IsInf(n, 1):
 		s.out = append(s.out, "1/0"...)
 	case math.IsInf(n, -1):

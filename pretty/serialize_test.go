@@ -2,6 +2,7 @@ package pretty
 
 import (
 	"fmt"
+	"math"
 	"os"
 	"os/exec"
 	"strings"
@@ -72,6 +73,15 @@ func TestSerializeSimpleValues(t *testing.T) {
 		L := newState(t)
 		if got := serialize(t, eval(t, L, source)); got != "return "+source {
 			t.Errorf("%s gives %s", source, got)
+		}
+	}
+}
+
+func TestSerializeKeepsTheSignOfNaN(t *testing.T) {
+	for _, sign := range []float64{1, -1} {
+		chunk := serialize(t, lua.LNumber(math.Copysign(math.NaN(), sign)))
+		if n := float64(rebuild(t, newState(t), chunk).(lua.LNumber)); !math.IsNaN(n) || math.Copysign(1, n) != sign {
+			t.Errorf("%q does not give a NaN of sign %v", chunk, sign)
 		}
 	}
 }

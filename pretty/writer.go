@@ -34,6 +34,8 @@ type writer struct {
 	err      error
 }
 
+const noAttempt = math.MaxInt
+
 // A mark is a position on the current line to which the writer can go back.
 type mark struct{ length, column int }
 
@@ -43,7 +45,7 @@ func (w *writer) rewind(m mark) { w.out, w.column = w.out[:m.length], m.column }
 // write replaces the text with that of root.
 func (w *writer) write(root lua.LValue, openTables, stringLength int) {
 	w.openTables, w.stringLength = openTables, stringLength
-	w.out, w.column, w.rows, w.giveUpAt = w.out[:0], w.options.Column, 0, math.MaxInt
+	w.out, w.column, w.rows, w.giveUpAt = w.out[:0], w.options.Column, 0, noAttempt
 	w.oneLine = w.options.Style == Inline || w.options.Style == InlineJSON
 	if n, ok := root.(lua.LNumber); ok && !w.options.isJSON() {
 		// Alone, a number need not read as Lua: "inf" is what print shows.
@@ -70,6 +72,15 @@ func (w *writer) stopped() bool {
 		w.err = errTooLong
 	}
 	return w.err != nil || w.column > w.giveUpAt
+}
+
+// giveUp fails the attempt at one line, and reports whether there was one.
+func (w *writer) giveUp() bool {
+	if w.giveUpAt == noAttempt {
+		return false
+	}
+	w.giveUpAt = -1
+	return true
 }
 
 // maxMargin keeps deep nesting from costing the square of its depth.
@@ -153,16 +164,17 @@ func (w *writer) number(n float64, digits func([]byte, float64) []byte) {
 
 // cut returns the part of s to show, and the note that tells of the rest.
 func (w *writer) cut(s string, limit int) (shown, note string) {
-	// Of a string that cannot fit, quote only enough to make the attempt fail.
-	if enough := 16 * w.options.Width; w.giveUpAt != math.MaxInt && len(s) > enough && (limit == 0 || limit > enough) {
-		w.column += w.options.Width
-		limit = enough
+	shown = s
+	if limit > 0 && len(s) > limit {
+		shown = display.Prefix(s, limit)
+		note = "... " + count(len(s)-len(shown), "more byte")
 	}
-	if limit == 0 || len(s) <= limit {
-		return s, ""
+	// Do not quote a long string only to learn that it does not fit.
+	const mostBytesPerColumn = 16
+	if len(shown) > mostBytesPerColumn*w.options.Width && w.giveUp() {
+		return "", ""
 	}
-	shown = display.Prefix(s, limit)
-	return shown, "... " + count(len(s)-len(shown), "more byte")
+	return shown, note
 }
 
 func (w *writer) string(role highlight.Role, s string, limit int) {
@@ -186,8 +198,8 @@ func (w *writer) described(value described) {
 	}
 	shown, note := w.cut(value.text, w.stringLength)
 	if w.oneLine {
-		if w.giveUpAt != math.MaxInt && strings.Contains(shown, "\n") {
-			w.column += w.options.Width // its lines need the table broken
+		if strings.Contains(shown, "\n") {
+			w.giveUp()
 		}
 		w.paint(role, display.Line(shown))
 	} else {

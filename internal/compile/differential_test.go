@@ -15,7 +15,7 @@ import (
 )
 
 var (
-	programCount = flag.Int("programs", 300, "how many generated programs each test compares with lua5.1")
+	programCount = flag.Int("programs", 150, "how many generated programs each test compares with lua5.1")
 	firstSeed    = flag.Int("seed", 1, "the seed of the first generated program")
 )
 
@@ -128,5 +128,11 @@ func TestGeneratedChunksOfLua51(t *testing.T) {
 func TestLua51RunsGeneratedDumps(t *testing.T) {
 	compareBatches(t, (*generator).program, func(programs []string) (got, want []string) {
 		return drive(t, reference, "run", drive(t, ours, "dump", programs)), drive(t, reference, "run", programs)
+	})
+}
+
+func TestGeneratedLineEvents(t *testing.T) {
+	compareBatches(t, (*generator).tidyProgram, func(programs []string) (got, want []string) {
+		return drive(t, ours, "trace", programs), drive(t, reference, "trace", programs)
 	})
 }

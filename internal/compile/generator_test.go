@@ -49,7 +49,16 @@ func newGenerator(seed uint64) *generator {
 	}}
 }
 
-func (g *generator) program() string {
+func (g *generator) program() string { return g.layOut(g.statements()) }
+
+// tidyProgram is for comparing line events. It breaks lines only between
+// statements, and has no tail calls: after one to a Go function, the VM skips
+// the line on which the return statement ends.
+func (g *generator) tidyProgram() string {
+	return strings.ReplaceAll(g.statements(), "return ", "return nil, ")
+}
+
+func (g *generator) statements() string {
 	parts := []string{`gn, gs, gt, go = 3, "g", {1, 2, x = 5}, object(1)`}
 	if g.IntN(10) == 0 { // more constants than an operand can name
 		parts = append(parts, "do local _ = {"+g.list(240, 270, func() string { return g.newName() + "=1" })+"} end")
@@ -60,7 +69,7 @@ func (g *generator) program() string {
 	for range 4 {
 		parts = append(parts, g.expand("log(pcall(function(...) $B end, $L))"))
 	}
-	return g.layOut(strings.Join(append(parts, g.block()), " "))
+	return strings.Join(append(parts, g.block()), "\n")
 }
 
 // layOut breaks lines at random, since errors must name the right one.
@@ -270,7 +279,7 @@ func (g *generator) block() string {
 	case ending < 3 && g.inLoop:
 		statements = append(statements, "break")
 	}
-	return strings.Join(statements, " ")
+	return "\n" + strings.Join(statements, "\n") + "\n"
 }
 
 func (g *generator) statement() string {

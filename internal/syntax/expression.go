@@ -40,6 +40,8 @@ func (p *parser) settle(e ast.Expr) ast.Expr {
 		e.Line = p.lastLine
 	case *ast.Index:
 		e.Line = p.lastLine
+	case *ast.Call:
+		e.EndLine = p.lastLine
 	}
 	return e
 }
@@ -204,6 +206,7 @@ func (p *parser) call(function ast.Expr, method *ast.Constant) *ast.Call {
 	default:
 		p.failNear("function arguments expected")
 	}
+	call.EndLine = p.lastLine
 	return call
 }
 

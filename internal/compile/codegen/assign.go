@@ -90,6 +90,9 @@ func (g *generator) assignDirectly(d destination, e ast.Expr, line int) {
 	switch d.opcode {
 	case lua.OP_MOVE:
 		g.evaluate(e, d.index)
+		if _, ok := e.(*ast.Function); ok {
+			g.Lines[len(g.Lines)-1] = int32(line) // a function statement counts as its first line
+		}
 		return
 	case lua.OP_SETTABLE:
 		value = g.operand(e)

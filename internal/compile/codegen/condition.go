@@ -37,8 +37,6 @@ func (g *generator) jumpIf(e ast.Expr, when bool, jumps []int) []int {
 		if e.IsTrue() != when {
 			return jumps
 		}
-		g.line = e.Line
-		return append(jumps, g.jump())
 	case *ast.Unary:
 		if e.Operator == ast.Not {
 			return g.jumpIf(e.Operand, !when, jumps)

@@ -208,6 +208,7 @@ func (g *generator) applyLink(link ast.Expr, value, temporary, target, results i
 		g.emit(lua.OP_GETTABLE, target, value, key)
 	case *ast.Call:
 		g.call(link, value, temporary, results)
+		g.line = link.EndLine
 		g.move(target, temporary)
 	case *ast.Binary:
 		if link.Operator.IsComparison() {

@@ -107,7 +107,7 @@ func (g *generator) repeatLoop(s *ast.Repeat) {
 func (g *generator) forLoop(s *ast.For) {
 	const hidden = 3
 	base := g.free
-	g.pushExactly(s.Values, hidden, s.Line)
+	g.pushExactly(s.Values, hidden, s.DoLine)
 	g.activate(s.Variables[:hidden])
 	g.line = s.DoLine
 	entry := g.jump()

@@ -56,7 +56,20 @@ local function run(program)
   return table.concat(entries, "\n")
 end
 
-local actions = { run = run, dump = string.dump, compile = function() return "valid" end }
+-- Also logs each line event of the program itself.
+local function trace(program)
+  return run(function(...)
+    setfenv(program, getfenv(1))
+    debug.sethook(function(_, line)
+      if debug.getinfo(2, "S").source == "=program" then entries[#entries + 1] = "line " .. line end
+    end, "l")
+    local ok = pcall(program, ...)
+    debug.sethook()
+    return ok
+  end)
+end
+
+local actions = { run = run, trace = trace, dump = string.dump, compile = function() return "valid" end }
 
 local source, records = assert(io.open(input, "rb")), assert(io.open(output, "wb"))
 for size in source:lines() do

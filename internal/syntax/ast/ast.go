@@ -94,7 +94,8 @@ type (
 		Function  Expr
 		Method    *Constant
 		Arguments []Expr
-		Line      int
+		// Line is that of the opening parenthesis, EndLine where the result is used.
+		Line, EndLine int
 	}
 
 	// Paren keeps one value of Inner, and cannot be assigned to.

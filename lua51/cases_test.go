@@ -19,8 +19,7 @@ var record = flag.Bool("record", false, "write what lua5.1 prints for each case 
 
 // differing lists the cases that show a difference from docs/compatibility.md.
 var differing = map[string]bool{
-	"vm-negative-zero-result.lua": true,
-	"vm-newindex-nil-key.lua":     true,
+	"vm-newindex-nil-key.lua": true,
 }
 
 // output runs source in a new state, and returns what it prints.

@@ -22,7 +22,6 @@ import (
 	"github.com/gluap-lua/gluap/internal/lib/pkglib"
 	"github.com/gluap-lua/gluap/internal/lib/strlib"
 	"github.com/gluap-lua/gluap/internal/lib/tablib"
-	"github.com/gluap-lua/gluap/internal/operator"
 	"github.com/gluap-lua/gluap/internal/stdio"
 	"github.com/gluap-lua/gluap/internal/vm"
 )
@@ -50,7 +49,6 @@ func NewState(options Options) *lua.LState {
 	debuglib.Open(L)
 	lfs.Open(L)
 	bit.Open(L)
-	operator.Install(L)
 	return L
 }
 

@@ -1,5 +1,5 @@
 // Package collector gives a state weak tables and __gc on proxies, which take
-// effect when it is asked to collect.
+// effect when it collects: on request, and when those may hold much garbage.
 //
 // A pass over the Lua heap finds the objects that Lua cannot reach. Go code may
 // still hold some of them, and only Go's own collector can tell. So references
@@ -26,7 +26,7 @@ const (
 
 // Collector holds what one state needs for collecting.
 type Collector struct {
-	// Stopped keeps NewProxy from starting collections.
+	// Stopped allows only the collections that are asked for.
 	Stopped bool
 
 	proxies   []*lua.LUserData // not yet found dead, oldest first
@@ -35,6 +35,7 @@ type Collector struct {
 
 	weakTables []weak.Pointer[lua.LTable] // for those that only Go code can reach
 	pruneAt    int
+	pacer      *pacer // nil until a weak table is watched
 }
 
 // proxy is the Value of a userdata from NewProxy.
@@ -67,9 +68,12 @@ func (c *Collector) NewProxy(L *lua.LState) *lua.LUserData {
 }
 
 // Watch notes that t has been given a metatable.
-func (c *Collector) Watch(t *lua.LTable) {
+func (c *Collector) Watch(L *lua.LState, t *lua.LTable) {
 	if keys, values := weakness(t); !keys && !values {
 		return
+	}
+	if c.pacer == nil {
+		c.startPacing(L)
 	}
 	if len(c.weakTables) >= c.pruneAt {
 		c.pruneWeakTables()
@@ -95,6 +99,9 @@ func (c *Collector) Collect(L *lua.LState) {
 	living, dying := trial.end()
 	c.proxies, c.dying = living, append(dying, c.dying...)
 	c.collectAt = 2*len(living) + reachable + fewObjects
+	if c.pacer != nil {
+		c.pacer.rest(c.weakEntries())
+	}
 
 	for len(c.dying) > 0 {
 		if p, finalizer := c.nextDying(); finalizer != lua.LNil {

@@ -59,17 +59,16 @@ func (r *Registers) SetTop(top int) {
 	r.Top = top
 }
 
-// OpenUpvalue returns the cell that closures share for the register at index,
-// and whether it had to be made.
-func (t *Thread) OpenUpvalue(index int) (cell *lua.Upvalue, made bool) {
+// OpenUpvalue returns the cell that closures share for the register at index.
+func (t *Thread) OpenUpvalue(index int) *lua.Upvalue {
 	link := &t.OpenUpvalues
 	for *link != nil && (*link).Index < index {
 		link = &(*link).Next
 	}
-	if made = *link == nil || (*link).Index != index; made {
+	if *link == nil || (*link).Index != index {
 		*link = &Upvalue{Next: *link, Registers: t.Registers, Index: index}
 	}
-	return (*link).Cell(), made
+	return (*link).Cell()
 }
 
 // CloseUpvalues gives the cells of the registers from first up to, but not

@@ -211,3 +211,26 @@ func TestVariablesAreTheRealOnes(t *testing.T) {
 		expect(t, eval(t, L, "local up = 1 local function f(a) local b = 3 double() local c = 4 return up, a, b, c end return f(2)"), "2 4 6 4")
 	})
 }
+
+func TestCellsOutliveTheirBlocks(t *testing.T) {
+	eachState(t, func(t *testing.T, L *lua.LState) {
+		cells := map[string]*lua.Upvalue{}
+		register(L, "look", func(L *lua.LState) {
+			for _, v := range vm.Stack(L)[1].Variables() {
+				cells[v.Name] = v.Cell
+			}
+			vm.DetachBlockLocals(L)
+		})
+		expect(t, eval(t, L, `local whole = 1
+			do
+				local plain, shared = 2, 3
+				function get() return shared end
+				look()
+				shared = 30
+			end
+			local a, b = "reused", "reused"
+			whole = 10
+			return get()`), "30")
+		expect(t, []lua.LValue{cells["whole"].Value(), cells["plain"].Value(), cells["shared"].Value()}, "[10 2 30]")
+	})
+}

@@ -282,6 +282,9 @@ func (t *thread) proceed() {
 			t.raw.Registers.Grow(end - t.raw.Registers.Top)
 			t.raw.Registers.SetTop(end)
 		}
+		if t.tracer != nil {
+			t.fireReturns(0)
+		}
 	}
 	t.follow(top)
 	t.state.execute(t.L, nil)

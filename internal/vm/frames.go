@@ -1,8 +1,6 @@
 package vm
 
 import (
-	"strings"
-
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/bytecode"
@@ -163,61 +161,3 @@ func lineAt(proto *lua.FunctionProto, pc int) int {
 	return proto.DbgSourcePositions[pc]
 }
 
-// Variable is an upvalue or a local of a live frame.
-type Variable struct {
-	Name  string
-	Local bool
-	Cell  *lua.Upvalue // reads and writes the variable itself
-}
-
-// Variables returns the upvalues of a live frame, then its active locals in
-// order of declaration, without the hidden ones of loops.
-func (f Frame) Variables() []Variable {
-	if f.record == nil || f.Function.IsG {
-		return nil
-	}
-	var variables []Variable
-	for i, name := range f.Function.Proto.DbgUpvalues {
-		if i < len(f.Function.Upvalues) && !isHidden(name) {
-			variables = append(variables, Variable{Name: name, Cell: f.Function.Upvalues[i]})
-		}
-	}
-	raw := layout.ThreadOf(f.thread)
-	for register, name := range bytecode.ActiveLocals(f.Function.Proto, f.PC) {
-		index := f.record.LocalBase + register
-		if !isHidden(name) && index < raw.Registers.Top && raw.Registers.Values[index] != nil {
-			cell, _ := raw.OpenUpvalue(index)
-			variables = append(variables, Variable{Name: name, Local: true, Cell: cell})
-		}
-	}
-	return variables
-}
-
-func isHidden(name string) bool { return name == "" || strings.HasPrefix(name, "(") }
-
-// Local returns the name and the place of the n-th value of a live frame,
-// counted from 1 as debug.getlocal does, or "" and nil. The place is good until
-// something is pushed or called.
-func (f Frame) Local(n int) (name string, place *lua.LValue) {
-	if f.record == nil || n < 1 {
-		return "", nil
-	}
-	raw := layout.ThreadOf(f.thread)
-	end := raw.Registers.Top
-	if above := f.record.Index + 1; above < raw.Stack.Sp() {
-		end = raw.Stack.At(above).Base
-	}
-	if n > end-f.record.LocalBase {
-		return "", nil
-	}
-	name, place = "(*temporary)", &raw.Registers.Values[f.record.LocalBase+n-1]
-	if !f.Function.IsG {
-		if locals := bytecode.ActiveLocals(f.Function.Proto, f.PC); n <= len(locals) {
-			name = locals[n-1]
-		}
-	}
-	if *place == nil {
-		*place = lua.LNil
-	}
-	return name, place
-}

@@ -169,7 +169,9 @@ func (t *thread) traceGoCall(frame *layout.Frame) {
 			t.fireReturns(0)
 			// After a tail call to Go the VM skips the caller's RETURN.
 			if caller := frame.Caller; caller != nil && !caller.Function.IsG && instructionAt(caller).Op() == lua.OP_TAILCALL {
+				t.raw.Frame = caller
 				t.fireReturns(caller.TailCalls)
+				t.raw.Frame = frame
 			}
 		}
 		return results

@@ -11,17 +11,13 @@ import (
 )
 
 // throwReworded is our LState.Panic, which gopher-lua calls with an error value
-// on top of the stack. It gives the VM's own errors 5.1's wording. Where 5.1
-// would have raised none, it does the instruction's work and returns.
+// on top of the stack. It gives the VM's own errors 5.1's wording.
 func throwReworded(L *lua.LState) {
 	raw := layout.ThreadOf(L)
 	failure := &lua.ApiError{Type: lua.ApiErrorRun, Object: raw.Registers.Values[raw.Registers.Top-1]}
 	if text, ok := failure.Object.(lua.LString); ok && raw.Frame != nil {
 		f := fault{L: L, frame: raw.Frame}
 		original := strings.TrimPrefix(strings.TrimPrefix(string(text), stockPosition(raw.Frame)), " ")
-		if !f.frame.Function.IsG && f.repair(original) {
-			return
-		}
 		if message := f.reword(original); message != "" {
 			failure.Object = lua.LString(faultPosition(f.frame) + message)
 			if message == overflowMessage {
@@ -143,20 +139,15 @@ func (f fault) concatenated(instruction bytecode.Instruction, message string) st
 	return "a " + kind + " value"
 }
 
-// operand returns a register or, from 256 on, a constant.
+// operand returns the value of a register or a constant.
 func (f fault) operand(index int) lua.LValue {
-	const firstConstant = 256
-	if index >= firstConstant {
-		return f.frame.Function.Proto.Constants[index-firstConstant]
+	if index >= bytecode.ConstantBit {
+		return f.frame.Function.Proto.Constants[index-bytecode.ConstantBit]
 	}
-	if value := *f.register(index); value != nil {
+	if value := layout.ThreadOf(f.L).Registers.Values[f.frame.LocalBase+index]; value != nil {
 		return value
 	}
 	return lua.LNil
-}
-
-func (f fault) register(index int) *lua.LValue {
-	return &layout.ThreadOf(f.L).Registers.Values[f.frame.LocalBase+index]
 }
 
 func (f fault) culprit(index int) string {

@@ -24,6 +24,7 @@ const (
 	alarmCancel    uint32 = 1 << iota // a call's context may have ended
 	alarmInterrupt                    // Interrupt was called
 	alarmMemory                       // it is time to measure the heap
+	alarmChore                        // the state's chore is due
 	alarmTrace                        // a hook wants to see every instruction
 
 	alarmUrgent = alarmCancel | alarmInterrupt | alarmMemory
@@ -38,6 +39,8 @@ type state struct {
 
 	// The limits in force, which rise while an error is being handled.
 	maxFrames, maxNesting int
+
+	chore func(*lua.LState)
 
 	lineHook   LineHook
 	inLineHook bool
@@ -68,8 +71,7 @@ type thread struct {
 	host     context.Context // the host's context while inLua, or nil
 	hostDone <-chan struct{} // nil unless the VM must watch host
 
-	tracer  *tracer // nil until a hook has concerned this thread
-	pending func()  // to run before the next instruction
+	tracer *tracer // nil until a hook has concerned this thread
 }
 
 // threadOf returns our side of L, or nil if L has none at the moment.
@@ -149,9 +151,11 @@ func (t *thread) setHostContext(ctx context.Context) {
 
 // Done is called by the VM before every instruction.
 func (t *thread) Done() <-chan struct{} {
-	if frame := t.raw.Frame; t.alarm.Load() != 0 {
+	if t.alarm.Load() != 0 {
 		t.attend()
-	} else if proto := frame.Function.Proto; bytecode.Instruction(proto.Code[frame.PC-1]).Op() == lua.OP_NOP {
+	}
+	frame := t.raw.Frame
+	if proto := frame.Function.Proto; bytecode.Instruction(proto.Code[frame.PC-1]).Op() == lua.OP_NOP {
 		// Compiled code may be about to call a helper, which needs no frame.
 		// Making one would cost several times as much as most helpers do.
 		if helper := bytecode.HelperAfter(proto, frame.PC-1); helper != nil {
@@ -173,10 +177,11 @@ func (t *thread) Deadline() (time.Time, bool) { return time.Time{}, false }
 func (t *thread) Value(any) any               { return nil }
 
 func (t *thread) attend() {
-	if t.pending != nil {
-		t.pending()
-	}
 	t.checkAlarm()
+	if s := t.state; s.alarm.Load()&alarmChore != 0 {
+		s.alarm.And(^alarmChore)
+		s.chore(t.L)
+	}
 	if t.alarm.Load()&alarmTrace != 0 {
 		t.trace()
 	}
@@ -223,6 +228,14 @@ func Interrupt(L *lua.LState) {
 	if stack, ok := layout.ThreadOf(L).Stack.(*ownStack); ok {
 		stack.state.alarm.Or(alarmInterrupt)
 	}
+}
+
+// SetChore gives a state from NewState a task that it does between two
+// instructions whenever due has been called, which any goroutine may do.
+func SetChore(L *lua.LState, chore func(thread *lua.LState)) (due func()) {
+	s := stateOf(L)
+	s.chore = chore
+	return func() { s.alarm.Or(alarmChore) }
 }
 
 // enter is the thread's main loop: the VM calls it whenever Go code, or an

@@ -21,12 +21,7 @@ type garbage struct {
 }
 
 func newGarbage(L *lua.LState) *garbage {
-	g := &garbage{collector: collector.Of(L), pause: 200, stepMultiplier: 200}
-	g.proxyMetatables = L.CreateTable(0, 1)
-	g.proxyMetatables.RawSetString("__mode", lua.LString("k"))
-	g.proxyMetatables.Metatable = g.proxyMetatables
-	g.collector.Watch(g.proxyMetatables)
-	return g
+	return &garbage{collector: collector.Of(L), pause: 200, stepMultiplier: 200}
 }
 
 func (g *garbage) collectgarbage(L *lua.LState) int {
@@ -75,6 +70,12 @@ func gcinfo(L *lua.LState) int {
 }
 
 func (g *garbage) newproxy(L *lua.LState) int {
+	if g.proxyMetatables == nil {
+		g.proxyMetatables = L.CreateTable(0, 1)
+		g.proxyMetatables.RawSetString("__mode", lua.LString("k"))
+		g.proxyMetatables.Metatable = g.proxyMetatables
+		g.collector.Watch(L, g.proxyMetatables)
+	}
 	metatable := lua.LNil
 	switch model := L.Get(1); {
 	case model == lua.LTrue:
@@ -102,7 +103,7 @@ func (g *garbage) setmetatable(L *lua.LState) int {
 		vm.Raise(L, "cannot change a protected metatable")
 	}
 	t.Metatable = metatable
-	g.collector.Watch(t)
+	g.collector.Watch(L, t)
 	L.Push(t)
 	return 1
 }

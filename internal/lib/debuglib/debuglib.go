@@ -80,7 +80,7 @@ func setmetatable(L *lua.LState) int {
 	}
 	L.SetMetatable(object, metatable)
 	if t, ok := object.(*lua.LTable); ok {
-		collector.Of(L).Watch(t)
+		collector.Of(L).Watch(L, t)
 	}
 	return arg.Return(L, lua.LTrue)
 }

@@ -128,7 +128,7 @@ func (t *turn) scope() scope.Scope {
 
 func (t *turn) helpScope() help.Scope {
 	s := t.scope()
-	return help.Scope{L: t.L, Locals: s, Globals: s.Globals, NoFiles: !t.powers.files}
+	return help.Scope{L: t.L, Locals: s, Globals: s.Globals, NoFiles: !t.powers.files, Proxy: t.results.FromTheEnd}
 }
 
 // println writes a line of the console's own. Data in it must be made safe first.

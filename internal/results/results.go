@@ -33,17 +33,24 @@ type entry struct{ number, size int }
 func New(L *lua.LState) *Store {
 	s := &Store{Table: L.CreateTable(0, 0), oldest: 1}
 	metatable := L.CreateTable(0, 2)
-	metatable.RawSetString("__index", L.NewFunction(s.fromTheEnd))
+	metatable.RawSetString("__index", L.NewFunction(func(L *lua.LState) int {
+		L.Push(s.FromTheEnd(s.Table, L.Get(2)))
+		return 1
+	}))
 	s.Table.Metatable = metatable
 	return s
 }
 
-func (s *Store) fromTheEnd(L *lua.LState) int {
-	if index, ok := L.Get(2).(lua.LNumber); ok && index < 0 {
-		L.Push(s.Table.RawGet(lua.LNumber(s.count+1) + index))
-		return 1
+// FromTheEnd is the __index of the store's table, for those who must run no
+// code. For any other table it returns Go's nil.
+func (s *Store) FromTheEnd(table *lua.LTable, key lua.LValue) lua.LValue {
+	if table != s.Table {
+		return nil
 	}
-	return 0
+	if index, ok := key.(lua.LNumber); ok && index < 0 {
+		return s.Table.RawGet(lua.LNumber(s.count+1) + index)
+	}
+	return lua.LNil
 }
 
 // SetWeak says whether a collection may take values that only the store holds.

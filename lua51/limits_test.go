@@ -76,8 +76,9 @@ func TestHardProgramsFitInMemory(t *testing.T) {
 			for i = 1, 50000 do newproxy(model) end assert(freed > 40000)`,
 		"weak cache": `local cache = setmetatable({}, {__mode = "k"})
 			for i = 1, 1500 do cache[{("x"):rep(2^20)}] = i end`,
-		"deep table": `local t = {} for i = 1, 1000000 do t = {t} end collectgarbage()`,
-		"far key":    `local t = {} t[60000000] = 1 assert(next(t) == 60000000 and next(t, 60000000) == nil and collectgarbage("count") < 10000)`,
+		"handlers within handlers": `local function f() return xpcall(f, f) end f()`,
+		"deep table":               `local t = {} for i = 1, 1000000 do t = {t} end collectgarbage()`,
+		"far key":                  `local t = {} t[60000000] = 1 assert(next(t) == 60000000 and next(t, 60000000) == nil and collectgarbage("count") < 10000)`,
 		"queue of keys": `local q = {} for i = 1, 400000 do q[-i] = true if i > 50000 then q[next(q)] = nil end end
 			collectgarbage() assert(collectgarbage("count") < 30000)`,
 	} {

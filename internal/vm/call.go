@@ -97,7 +97,9 @@ func CallWith(ctx context.Context, L *lua.LState, options Options, fn lua.LValue
 			L.Push(arg)
 		}
 		Invoke(L, len(args), lua.MultRet)
-		t.rethrowStop() // a stock pcall may have caught it last thing
+		if t.state.stopping() {
+			Stop(L) // a stock pcall has caught it last thing
+		}
 	})
 	if failure != nil {
 		return nil, t.report(failure, start.depth, options.OnError)
@@ -153,14 +155,10 @@ func (s *state) stopCause() error {
 	return nil
 }
 
-// stopping returns the error that is stopping the running call, or nil.
-func (s *state) stopping() *lua.ApiError {
-	if s.alarm.Load()&alarmCancel != 0 {
-		if cause := s.stopCause(); cause != nil {
-			return stopError(cause)
-		}
-	}
-	return nil
+// stopping reports whether the running call is being stopped, in which case no
+// error may be caught.
+func (s *state) stopping() bool {
+	return s.alarm.Load()&alarmCancel != 0 && s.stopCause() != nil
 }
 
 // Stop is for a Go function that has just ended the context of the running
@@ -174,12 +172,6 @@ func Stop(L *lua.LState) {
 	if cause := s.stopCause(); cause != nil {
 		s.alarm.Or(alarmCancel)
 		panic(stopError(cause))
-	}
-}
-
-func (t *thread) rethrowStop() {
-	if stop := t.state.stopping(); stop != nil {
-		panic(stop)
 	}
 }
 

@@ -223,11 +223,12 @@ func (t *thread) die(thrown any) *lua.ApiError {
 	if thrown == nil {
 		return nil // runtime.Goexit
 	}
-	if stop := t.state.stopping(); stop != nil {
-		stop.Cause = &wrapFailure{t.L, stop.Cause}
-		panic(stop)
+	failure := t.asError(thrown)
+	if t.state.stopping() {
+		failure.Cause = &wrapFailure{t.L, failure.Cause}
+		panic(failure)
 	}
-	return t.asError(thrown)
+	return failure
 }
 
 // nesting counts the calls from Go in t and its resumers.

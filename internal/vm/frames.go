@@ -160,4 +160,3 @@ func lineAt(proto *lua.FunctionProto, pc int) int {
 	}
 	return proto.DbgSourcePositions[pc]
 }
-

@@ -1,6 +1,8 @@
 package vm
 
 import (
+	"slices"
+
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/layout"
@@ -167,19 +169,29 @@ func (t *thread) withHeadroom(handle func()) {
 	defer func() { s.maxFrames, s.maxNesting, registers.MaxSize = frames, nesting, size }()
 	s.maxFrames, s.maxNesting = maxFrames+handlerFrames, maxNesting+handlerNesting
 	if t.guest == nil {
-		registers.MaxSize = maxRegisters + handlerRegisters
+		registers.MaxSize = max(maxRegisters, len(registers.Values)) + handlerRegisters
 	}
 	handle()
 }
 
-// DropStale makes L's stacks let go of the values and functions of calls that
-// have ended, so that a collection can free them.
+// DropStale makes L's stacks let go of what calls that have ended left behind,
+// so that a collection can free it.
 func DropStale(L *lua.LState) {
 	raw := layout.ThreadOf(L)
-	clear(raw.Registers.Values[raw.Registers.Top:])
-	if o, ok := raw.Stack.(*ownStack); ok {
-		for _, unused := range o.slots[o.depth+1:] {
-			unused.Function = nil
-		}
+	registers := raw.Registers
+	clear(registers.Values[registers.Top:])
+	o, ok := raw.Stack.(*ownStack)
+	if !ok {
+		return
+	}
+	const spare = 1024 // more than the registers of any frame
+	if keep := registers.Top + spare; len(registers.Values) > 4*keep {
+		registers.Values, registers.GrowBy = slices.Clip(slices.Clone(registers.Values[:keep])), keep
+	}
+	if keep := o.depth + spare; len(o.slots) > 4*keep {
+		o.slots = slices.Clone(o.slots[:keep])
+	}
+	for _, unused := range o.slots[o.depth+1:] {
+		unused.Function = nil
 	}
 }

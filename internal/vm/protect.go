@@ -48,7 +48,7 @@ func (t *thread) asError(thrown any) *lua.ApiError {
 	// gopher-lua panics when its growing stack is full, and when it reports an
 	// overflow in a tail call, whose frame has no line yet.
 	if top := t.raw.Frame; thrown == "lua callstack overflow" || crashed && top != nil && !top.Function.IsG && top.PC == 0 {
-		return &lua.ApiError{Type: lua.ApiErrorRun, Object: lua.LString(position(top) + overflowMessage)}
+		return &lua.ApiError{Type: lua.ApiErrorRun, Object: lua.LString(faultPosition(top) + overflowMessage)}
 	}
 	cause, ok := thrown.(error)
 	if !ok {
@@ -78,7 +78,9 @@ func PCall(L *lua.LState, arguments int, handler lua.LValue) lua.LValue {
 	if failure == nil {
 		return nil
 	}
-	t.rethrowStop()
+	if t.state.stopping() {
+		panic(failure)
+	}
 	value := failure.Object
 	if handler != nil && failure.Cause != ErrMemory {
 		t.withHeadroom(func() { value = t.handle(handler, value) })
@@ -100,7 +102,9 @@ func (t *thread) handle(handler, value lua.LValue) lua.LValue {
 		if failure == nil {
 			return L.Get(-1)
 		}
-		t.rethrowStop()
+		if t.state.stopping() {
+			panic(failure)
+		}
 		overflowed := t.raw.Stack.IsFull()
 		t.unwind(start)
 		if overflowed {

@@ -15,7 +15,7 @@ import (
 func throwReworded(L *lua.LState) {
 	raw := layout.ThreadOf(L)
 	failure := &lua.ApiError{Type: lua.ApiErrorRun, Object: raw.Registers.Values[raw.Registers.Top-1]}
-	if text, ok := failure.Object.(lua.LString); ok && raw.Frame != nil {
+	if text, ok := failure.Object.(lua.LString); ok && mayBeVMError(raw) {
 		f := fault{L: L, frame: raw.Frame}
 		original := strings.TrimPrefix(strings.TrimPrefix(string(text), stockPosition(raw.Frame)), " ")
 		if message := f.reword(original); message != "" {
@@ -27,6 +27,13 @@ func throwReworded(L *lua.LState) {
 		}
 	}
 	panic(failure)
+}
+
+// mayBeVMError is false where a stock state's error function may be raising a
+// program's own text.
+func mayBeVMError(raw *layout.Thread) bool {
+	_, own := raw.Stack.(*ownStack)
+	return raw.Frame != nil && (own || !raw.Frame.Function.IsG)
 }
 
 // stockPosition returns what gopher-lua puts before a message.

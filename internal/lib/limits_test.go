@@ -43,14 +43,17 @@ func expect(t *testing.T, L *lua.LState, code, want string) {
 	}
 }
 
-// interrupt runs code that must still be busy a moment after it calls started,
-// and checks that cancelling stops it.
+// interrupt runs code that passes a library function and its arguments to
+// slow. That calls it and cancels it, with no Lua code around it that could
+// notice in its place.
 func interrupt(t *testing.T, L *lua.LState, code string) {
 	t.Helper()
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	L.SetGlobal("started", L.NewFunction(func(*lua.LState) int {
+	L.SetGlobal("slow", L.NewFunction(func(L *lua.LState) int {
 		time.AfterFunc(10*time.Millisecond, cancel)
+		L.Call(L.GetTop()-1, 0)
+		t.Errorf("%s\nran to its end", code)
 		return 0
 	}))
 	if got, failure := evaluate(t, ctx, L, vm.Options{}, code); failure == nil || !errors.Is(failure.Cause, context.Canceled) {
@@ -60,17 +63,19 @@ func interrupt(t *testing.T, L *lua.LState, code string) {
 
 func TestInterruptsReachLongCalls(t *testing.T) {
 	needLinux(t)
+	const similar = `s, t = ("a"):rep(1e6), {} for i = 1, 2e4 do t[i] = s:sub(i) end `
 	for _, code := range []string{
-		`started() return ("a"):rep(50):find(("a*"):rep(30) .. "b")`,
-		`s = ("a"):rep(1e7) started() return s:gsub("a-b", "")`,
-		`s = ("a"):rep(1e8) started() return s:gsub(".", {})`,
-		`s = ("a"):rep(1e7) started() return s:gmatch("%bab")()`,
-		`s, t = ("a"):rep(1e6), {} for i = 1, 2e4 do t[i] = s:sub(i) end started() return table.sort(t)`,
-		`started() return table.insert({}, -2^31, 1)`,
-		`started() return os.execute("exec sleep 600")`,
-		`p = io.popen("cat > /dev/null; exec sleep 600", "w") started() return p:close()`,
-		`p = io.popen("while echo -n x; do sleep 0.05; done") started() return p:read()`,
-		`f = io.open("/dev/zero") started() return f:read("*a")`,
+		`slow(string.find, ("a"):rep(50), ("a*"):rep(30) .. "b")`,
+		`slow(string.gsub, ("a"):rep(1e7), "a-b", "")`,
+		`slow(string.gsub, ("a"):rep(1e8), ".", {})`,
+		`slow(("a"):rep(1e7):gmatch("%bab"))`,
+		similar + `slow(table.sort, t)`,
+		similar + `slow(table.sort, t, function(a, b) return a > b end)`,
+		`slow(table.insert, {}, -2^31, 1)`,
+		`slow(os.execute, "exec sleep 600")`,
+		`slow(io.close, io.popen("cat > /dev/null; exec sleep 600", "w"))`,
+		`slow(io.popen("while echo -n x; do sleep 0.05; done"):lines())`,
+		`slow(io.lines("/dev/zero"))`,
 	} {
 		L := newState(t)
 		stdio.Redirect(L, strings.NewReader(""), io.Discard, io.Discard)
@@ -87,7 +92,7 @@ func TestInterruptedReadSwallowsNothing(t *testing.T) {
 	defer in.Close()
 	L := newState(t)
 	stdio.Redirect(L, in, nil, nil)
-	interrupt(t, L, `started() return io.read()`)
+	interrupt(t, L, `slow(io.read)`)
 	io.WriteString(feed, "later\n")
 	feed.Close()
 	if rest, _ := io.ReadAll(in); string(rest) != "later\n" {

@@ -126,6 +126,7 @@ func (c *Console) pause(ctx context.Context, at *stop) error {
 		return c.invalid
 	}
 	stdio.Flush(at.thread)
+	defer vm.DetachBlockLocals(at.thread)
 	if s := c.session.Load(); s != nil {
 		select {
 		case s.stops <- at:

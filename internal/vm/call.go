@@ -81,7 +81,7 @@ func CallWith(ctx context.Context, L *lua.LState, options Options, fn lua.LValue
 	}
 	if options.MemoryLimit > 0 {
 		c.ceiling = newCeiling(t.state, options.MemoryLimit)
-		defer c.ceiling.end()
+		defer c.ceiling.end(t.state)
 	}
 	if L.G.MainThread == nil {
 		L.G.MainThread, L.G.CurrentThread = L, L

@@ -184,7 +184,8 @@ func (t *thread) adoption(co *lua.LState, depth int) adoption {
 
 func (a adoption) end() {
 	if layout.SameContext(a.coroutine.hostContext(), a.lent) {
-		a.coroutine.setHostContext(nil)
+		var none context.Context
+		a.coroutine.setHostContext(none)
 	}
 	a.coroutine.release()
 }

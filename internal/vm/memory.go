@@ -70,8 +70,11 @@ func newCeiling(s *state, limit int64) *ceiling {
 	return &ceiling{limit: limit, timer: time.AfterFunc(shortestPause, func() { s.alarm.Or(alarmMemory) })}
 }
 
-func (c *ceiling) end() {
+func (c *ceiling) end(s *state) {
 	c.timer.Stop()
+	if s.call.outer != nil {
+		s.alarm.Or(alarmMemory) // this ceiling may have taken an outer one's turn
+	}
 	if c.reached {
 		debug.FreeOSMemory()
 	}

@@ -40,12 +40,12 @@ type state struct {
 	// The limits in force, which rise while an error is being handled.
 	maxFrames, maxNesting int
 
-	chore func(*lua.LState)
+	chore func(*lua.LState) // see SetChore
 
 	lineHook   LineHook
 	inLineHook bool
 	lineGuests []*thread // held for the line hook
-	traceEpoch int       // changes when tracing starts, to outdate thread.lastPC
+	traceEpoch int       // changes when tracing starts, to outdate every tracer
 
 	noFrames []*slot   // the frames of a thread without storage
 	spare    []storage // from finished coroutines
@@ -128,10 +128,15 @@ func (t *thread) follow(top *layout.Frame) {
 
 func (t *thread) setHost(ctx context.Context) {
 	t.host, t.hostDone = ctx, nil
-	// A call's context sets the alarm, which is much cheaper to watch.
-	if c := t.state.call; ctx != nil && (c == nil || !layout.SameContext(ctx, c.ctx)) {
+	if ctx != nil && !t.state.alarmCovers(ctx) {
 		t.hostDone = ctx.Done()
 	}
+}
+
+// alarmCovers reports whether the end of ctx sets the alarm, which is much
+// cheaper to watch.
+func (s *state) alarmCovers(ctx context.Context) bool {
+	return s.call != nil && layout.SameContext(ctx, s.call.ctx)
 }
 
 // hostContext returns the context that Go functions see, or nil.
@@ -211,11 +216,12 @@ func (t *thread) checkAlarm() {
 // Poll raises an error if the running code has been interrupted or has passed
 // its memory ceiling. Go functions call it now and then in long loops.
 func Poll(L *lua.LState) {
-	var host context.Context
-	if t := threadOf(L); t == nil {
-		host = L.Context()
-	} else if t.checkAlarm(); t.hostDone != nil || !t.inLua && !layout.SameContext(t.raw.Context, t.host) {
-		host = t.hostContext()
+	host := L.Context()
+	if t := threadOf(L); t != nil {
+		t.checkAlarm()
+		if host = t.hostContext(); t.state.alarmCovers(host) {
+			return
+		}
 	}
 	if host != nil && host.Err() != nil {
 		Raise(L, "%v", host.Err())

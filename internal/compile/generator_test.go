@@ -96,7 +96,7 @@ func (g *generator) mutate(source string) string {
 		}
 		at, other := tokens[g.IntN(len(tokens))], tokens[g.IntN(len(tokens))].Text(source)
 		junk := g.pick(`"`, `'`, `[[`, `]]`, `[=`, `--[==[`, `\`, `"\300"`, "\"a\\\n", "1e", "0x", ".", "..", "...",
-			"~", "@", "\x01", "\x00", "\n(", "::", ";", "=", ",", "break", "return", "until", "[[ [[ ]]", `"a\0b"`)
+			"~", "@", "\x01", " \x00", "\n(", "::", ";", "=", ",", "break", "return", "until", "[[ [[ ]]", `"a\0b"`)
 		inside := at.Start + g.IntN(at.End-at.Start)
 		before, after := source[:at.Start], source[at.End:]
 		source = g.pick(before+after, before+other+after, before+other+" "+source[at.Start:],

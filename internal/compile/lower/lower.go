@@ -53,11 +53,9 @@ func (u *unit) proto(f *bytecode.Function, sourceName string) (*lua.FunctionProt
 		NumParameters:   uint8(f.Parameters),
 		IsVarArg:        f.Vararg,
 		// A tail call loses the last register, so the spare one is always needed.
-		NumUsedRegisters:   uint8(f.Registers + 1),
-		Code:               make([]uint32, 0, len(f.Code)+4),
-		DbgSourcePositions: make([]int, 0, len(f.Code)+4),
-		Constants:          slices.Clip(f.Constants),
-		DbgUpvalues:        make([]string, f.Upvalues),
+		NumUsedRegisters: uint8(f.Registers + 1),
+		Constants:        slices.Clip(f.Constants),
+		DbgUpvalues:      make([]string, f.Upvalues),
 	}
 	copy(p.DbgUpvalues, f.UpvalueNames)
 	for _, inner := range f.Functions {
@@ -90,11 +88,16 @@ func (u *unit) proto(f *bytecode.Function, sourceName string) (*lua.FunctionProt
 func (l *lowering) code() {
 	code := l.from.Code
 	l.newPC, l.isTarget = make([]int32, len(code)+1), make([]bool, len(code)+1)
+	size := len(code) + bytecode.HelperWidth // a good guess
 	for pc := 0; pc < len(code); pc += l.from.Width(pc) {
 		if code[pc].IsJump() {
 			l.isTarget[pc+1+code[pc].Offset()] = true
 		}
+		if helperFunctions[code[pc].Op()] != nil {
+			size += bytecode.HelperWidth - 1
+		}
 	}
+	l.to.Code, l.to.DbgSourcePositions = make([]uint32, 0, size), make([]int, 0, size)
 	if l.isTarget[0] {
 		// Debuggers take pc 0 to mean that the function has just been called.
 		l.begin(0)

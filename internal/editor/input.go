@@ -156,11 +156,16 @@ func (in *input) readPaste(ctx context.Context) string {
 	return withLineFeeds(text)
 }
 
-// peek returns the input that is waiting.
-func (in *input) peek(ctx context.Context) string {
+// readAhead takes waiting input in one piece.
+func (in *input) readAhead(ctx context.Context) {
 	if len(in.pending) < lookahead {
 		_, _ = in.fill(ctx, lookahead, 0) // the next read reports a failure
 	}
+}
+
+// peek returns the input that is waiting.
+func (in *input) peek(ctx context.Context) string {
+	in.readAhead(ctx)
 	var text []byte
 	for _, p := range in.replay {
 		text = append(text, p.key...)

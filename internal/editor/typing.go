@@ -53,7 +53,10 @@ func (s *session) enter() {
 	text, cursor := s.buffer.Text(), s.buffer.Cursor()
 	onLastLine := strings.TrimSpace(text[buffer.LineEnd(text, cursor):]) == ""
 	switch {
-	case !onLastLine && s.mode != inputrc.ViCommand && s.request.Finished != nil, s.insideLongPaste():
+	case s.insideLongPaste():
+		s.input.readAhead(s.ctx) // a system call for each byte would show
+		s.newline()
+	case !onLastLine && s.mode != inputrc.ViCommand && s.request.Finished != nil:
 		s.newline()
 	case s.request.Finished == nil || s.request.Finished(text):
 		s.finish("", nil)

@@ -40,6 +40,7 @@ func TestActiveLocals(t *testing.T) {
 		`local a = "a" do local b, c = "b", "c" end stop() local d`:                          "a",
 		`local a = "a" if a then local b = "b" end local c, d = "c", "d" stop()`:             "a c d",
 		`do local x, y end local a = "a" g = function() end stop()`:                          "a",
+		`do local x, y end local t = {} function t:m() end stop()`:                           "t",
 		`do local x, y type(x) end local function f() end local b = "b" stop()`:              "f b",
 		`local a = "a" local function f() return a end local b = ("B"):lower() stop()`:       "a f b",
 		`for i = 1, 2 do local x end local a, b = unpack{"a", "b"} stop()`:                   "a b",

@@ -68,7 +68,7 @@ func stockGroup(p *lua.FunctionProto, locals []*lua.DbgLocalInfo, free int) (fir
 	// A local function is listed before its value, not after. But the closure may
 	// also be a temporary, which the next statement stores.
 	switch Instruction(p.Code[start+width(p, start)]).Op() {
-	case lua.OP_SETGLOBAL, lua.OP_SETTABLEKS:
+	case lua.OP_SETGLOBAL, lua.OP_SETTABLE, lua.OP_SETTABLEKS:
 		if closure.A() == first+count {
 			return first, count
 		}

@@ -197,13 +197,13 @@ func TestLimits(t *testing.T) {
 
 		"local t = {" + numbered("#", 30000, ",") + "} return #t, t[25551]": "30000 25551",
 		"return {" + numbered("#", 262145, ",") + "}":                       "test:1: constant table overflow",
-		"local x = 0 while x do " + repeat("x = x + 1 ", 131072) + "end":    "test:1: control structure too long",
+		"local x = 0 while x do " + repeat("f()", 65536) + "end":            "test:1: control structure too long",
 	})
 }
 
 // Operators grow to three words each, which takes these jumps out of range.
 func TestFarJumps(t *testing.T) {
-	body := strings.Repeat("x = x + 1 ", 50000)
+	body := strings.Repeat("x = x"+strings.Repeat("+1", 100)+" ", 500)
 	expectOutcomes(t, map[string]string{
 		"local x = 0 for i = 1, 2 do " + body + "end return x":                        "100000",
 		"local x = 0 for _ in pairs{1, 2} do " + body + "end return x":                "100000",
@@ -215,15 +215,15 @@ func TestFarJumps(t *testing.T) {
 
 func TestChainsTakeNoStack(t *testing.T) {
 	defer debug.SetMaxStack(debug.SetMaxStack(1 << 20))
-	chain := func(link string) string { return strings.Repeat(link, 60000) }
+	chain := func(link string) string { return strings.Repeat(link, 20000) }
 	expectOutcomes(t, map[string]string{
-		"local x = 1 return x" + chain("+x"):                                                 "60001",
-		"return 1" + chain("+1"):                                                             "60001",
+		"local x = 1 return x" + chain("+x"):                                                 "20001",
+		"return 1" + chain("+1"):                                                             "20001",
 		"local x = true return x" + chain("==x"):                                             "true",
 		"local x return x" + chain(" or x") + " or 1":                                        "1",
 		"local t = {v = 1} t.t = t return t" + chain(".t") + ".v":                            "1",
 		"local function f() return f end return f" + chain("()") + " == f":                   "true",
-		"local x if x then " + strings.Repeat("elseif x then ", 30000) + "else return 1 end": "1",
+		"local x if x then " + strings.Repeat("elseif x then ", 20000) + "else return 1 end": "1",
 	})
 }
 

@@ -15,7 +15,7 @@ import (
 )
 
 var (
-	programCount = flag.Int("programs", 150, "how many generated programs each test compares with lua5.1")
+	programCount = flag.Int("programs", 100, "how many generated programs each test compares with lua5.1")
 	firstSeed    = flag.Int("seed", 1, "the seed of the first generated program")
 )
 

@@ -9,7 +9,7 @@ import (
 
 // An Error is a syntax error, worded as Lua 5.1 words it.
 type Error struct {
-	Chunk   string // the chunk's short name, if known
+	Chunk   string // the chunk's short name, which package compile fills in
 	Line    int
 	Offset  int    // of the offending token
 	Message string // without the chunk and line
@@ -19,9 +19,6 @@ type Error struct {
 
 // Error returns "chunk:line: message".
 func (e *Error) Error() string {
-	if e.Chunk == "" {
-		return fmt.Sprintf("line %d: %s", e.Line, e.Message)
-	}
 	return fmt.Sprintf("%s:%d: %s", e.Chunk, e.Line, e.Message)
 }
 

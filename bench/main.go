@@ -31,6 +31,7 @@ type bench struct {
 	runs    int
 	cpuTime bool
 	noStock bool
+	quick   bool
 
 	// The programs.
 	gluap, stock, lua string
@@ -45,6 +46,7 @@ func main() {
 	flag.IntVar(&b.runs, "runs", 5, "take the best of this many runs")
 	flag.BoolVar(&b.cpuTime, "cpu", false, "time scripts by CPU time, which a busy machine disturbs less")
 	flag.BoolVar(&b.noStock, "no-stock", false, "leave out stock gopher-lua, which takes longest")
+	flag.BoolVar(&b.quick, "quick", false, "leave out the prompt's figures at ten times the size")
 	flag.StringVar(&b.gluap, "gluap", "", "measure this `program` rather than build one")
 	flag.Parse()
 	b.names = flag.Args()

@@ -34,7 +34,7 @@ func (b *bench) waits() []wait {
 		{"menu", "keys, all matching", 100_000, "ForEach", "2x", b.tab("t.", "_key")},
 		{"describe", "keys", 100_000, "sorting the keys", "2.5x", b.describe},
 		{"show", "items", 1_000_000, "ForEach", "3x", b.show(itemsTable)},
-		{"show", "keys", 1_000_000, "ForEach", "3x", b.show(keysTable)},
+		{"show-keys", "keys", 1_000_000, "ForEach", "3x", b.show(keysTable)},
 		{"paste", "lines", 2_000, "", "100 ms", b.paste},
 	}
 }
@@ -46,7 +46,12 @@ func (b *bench) prompt() (err error) {
 		if !b.chosen("prompt", w.name) {
 			continue
 		}
-		for _, size := range []int{w.size, 10 * w.size} {
+		sizes := []int{w.size, 10 * w.size}
+		if b.quick {
+			sizes = sizes[:1]
+		}
+		for _, size := range sizes {
+			progress(w.name, size, w.counted)
 			f, failure := w.measure(size)
 			if failure != nil {
 				err = errors.Join(err, fmt.Errorf("%s: %w", w.name, failure))
@@ -61,6 +66,11 @@ func (b *bench) prompt() (err error) {
 	}
 	b.printTable("At the prompt, through a pty", rows)
 	return errors.Join(err, b.inputs())
+}
+
+// progress shows signs of life, since the largest sizes take minutes.
+func progress(name string, size int, counted string) {
+	fmt.Fprintf(os.Stderr, "measuring %s: %d %s\n", name, size, counted)
 }
 
 func (b *bench) start(entries int) (f figure, err error) {
@@ -170,6 +180,7 @@ func (b *bench) inputs() error {
 		return nil
 	}
 	const total, step = 100_000, 20_000
+	progress("inputs", total, "of them")
 	rows := [][]string{{"inputs", "resident", "each"}}
 	t := b.open()
 	defer t.close()

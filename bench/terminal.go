@@ -11,7 +11,7 @@ import (
 )
 
 // patience bounds each wait for output.
-const patience = 3 * time.Minute
+const patience = 10 * time.Minute
 
 // A terminal is gluap on a pty. It reads raw bytes, since the time that an
 // emulator takes to draw them is not gluap's. After an error it does nothing.

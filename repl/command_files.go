@@ -8,16 +8,9 @@ import (
 	"path/filepath"
 	"strings"
 
-	lua "github.com/yuin/gopher-lua"
-
-	"github.com/gluap-lua/gluap/internal/bytecode"
+	"github.com/gluap-lua/gluap/internal/chunk"
 	"github.com/gluap-lua/gluap/internal/compile"
-	"github.com/gluap-lua/gluap/internal/front"
-	"github.com/gluap-lua/gluap/internal/help"
-	"github.com/gluap-lua/gluap/internal/highlight"
-	"github.com/gluap-lua/gluap/internal/reload"
 	"github.com/gluap-lua/gluap/internal/syntax"
-	"github.com/gluap-lua/gluap/internal/textfile"
 )
 
 // unquoted lets an argument be written as a Lua string too.
@@ -50,23 +43,20 @@ func (t *turn) loadCommand(argument string) error {
 	if err != nil {
 		return err
 	}
-	saved, err := os.ReadFile(path)
+	saved, err := compile.ReadFile(path)
 	if err != nil {
-		return fmt.Errorf("cannot %w", err)
+		return err
 	}
-	source, err := textfile.Decode(saved)
+	source, err := compile.Decode(saved)
 	if err != nil {
 		return fmt.Errorf("cannot read %s: %w", path, err)
 	}
-	if strings.HasPrefix(source, "#") {
-		source = "--" + source
-	}
-	if !strings.Contains(source[:min(len(source), 256)], "\x1bLua") {
+	if !chunk.IsBinary(source) {
 		result := t.evaluate(source, "@"+path)
 		t.record(source, result, t.show(result.values))
 		return nil
 	}
-	precompiled, err := compile.LoadFile(t.L, path)
+	precompiled, err := compile.Load(t.L, source, "@"+path)
 	if err == nil {
 		values, _ := t.call(precompiled)
 		t.show(values)
@@ -114,135 +104,4 @@ func plural(count int, noun string) string {
 		return "1 " + noun
 	}
 	return fmt.Sprintf("%d %ss", count, noun)
-}
-
-func (t *turn) editCommand(argument string) error {
-	if !t.powers.programs {
-		return errNoPrograms
-	}
-	if argument == "" {
-		t.editCode(t.lastInput)
-		return nil
-	}
-	fn, err := help.Function(t.helpScope(), argument)
-	if err == nil {
-		return t.editFunction(fn)
-	}
-	path, pathErr := t.filePath(argument)
-	if pathErr != nil {
-		return pathErr
-	}
-	// A misspelt function should not become a new file.
-	if _, missing := os.Stat(path); missing != nil && filepath.Ext(path) != ".lua" && path == filepath.Base(path) {
-		return fmt.Errorf("%w, and there is no file of that name", err)
-	}
-	return t.editFile(path, 0, func() error { return t.loadCommand(argument) })
-}
-
-func (t *turn) editFunction(fn *lua.LFunction) error {
-	definition, err := help.Source(t.helpScope(), fn)
-	if err != nil {
-		return err
-	}
-	source, typed := bytecode.SourceText(fn.Proto)
-	path, inFile := strings.CutPrefix(bytecode.ChunkName(fn.Proto), "@")
-	switch {
-	case inFile:
-		// Running a main script again could do anything, so only modules are reloaded.
-		return t.editFile(path, definition.Line, func() error {
-			if module := t.moduleIn(path); module != "" {
-				return t.reloadCommand(module)
-			}
-			t.note("saved; .load %s runs it", path)
-			return nil
-		})
-	case typed:
-		t.editCode(source)
-	default:
-		t.editCode(definition.Text)
-	}
-	return nil
-}
-
-func (t *turn) editCode(source string) {
-	t.later = func() error {
-		edited, err := t.screen.Edit(t.ctx, front.Document{Text: source})
-		switch {
-		case err != nil:
-			return err
-		case strings.TrimSpace(edited) == "" || strings.TrimSpace(edited) == strings.TrimSpace(source):
-			t.note("no change, so nothing was run")
-			return nil
-		}
-		t.println(highlight.Paint(edited, t.colors.out))
-		return t.touch(func() { t.evaluateAndShow(edited) })
-	}
-}
-
-// editFile calls changed, with the state in hand, if the user changes the file.
-func (t *turn) editFile(path string, line int, changed func() error) error {
-	before, err := os.ReadFile(path)
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return fmt.Errorf("cannot %w", err)
-	}
-	t.later = func() error {
-		after, err := t.screen.Edit(t.ctx, front.Document{Path: path, Text: string(before), Line: line})
-		switch {
-		case err != nil:
-			return err
-		case after == string(before):
-			t.note("no change, so nothing was run")
-			return nil
-		}
-		return t.touch(func() { t.fail(changed()) })
-	}
-	return nil
-}
-
-// moduleIn returns the name of the loaded module that a file holds, or "".
-func (t *turn) moduleIn(path string) string {
-	loaded := loadedModules(t.L)
-	templates, _ := rawField(t.L.G.Global.RawGetString("package"), "path").(lua.LString)
-	for template := range strings.SplitSeq(string(templates), ";") {
-		before, after, _ := strings.Cut(template, "?")
-		name, starts := strings.CutPrefix(path, before)
-		name, ends := strings.CutSuffix(name, after)
-		name = strings.ReplaceAll(filepath.ToSlash(name), "/", ".")
-		if starts && ends && loaded != nil && loaded.RawGetString(name) != lua.LNil {
-			return name
-		}
-	}
-	return ""
-}
-
-func (t *turn) reloadCommand(argument string) error {
-	name, loaded := unquoted(argument), loadedModules(t.L)
-	switch {
-	case !t.powers.modules || loaded == nil:
-		return errNoModules
-	case name == "":
-		return errUsage
-	}
-	old := loaded.RawGetString(name)
-	loaded.RawSetString(name, lua.LNil)
-	values, failure := t.call(t.L.G.Global.RawGetString("require"), lua.LString(name))
-	if failure != nil || len(values) == 0 {
-		loaded.RawSetString(name, old)
-		return nil
-	}
-	oldTable, wasTable := old.(*lua.LTable)
-	freshTable, isTable := values[0].(*lua.LTable)
-	switch {
-	case wasTable && isTable:
-		reload.Merge(oldTable, freshTable)
-		loaded.RawSetString(name, old)
-		t.note("reloaded module '%s'", name)
-	case old == lua.LNil:
-		t.note("loaded module '%s'", name)
-	case old == values[0]:
-		t.note("reloaded module '%s'", name)
-	default:
-		t.note("reloaded module '%s'; it is not a table, so require it again for the new value", name)
-	}
-	return nil
 }

@@ -100,13 +100,22 @@ func (t *turn) localsCommand(string) error {
 		return nil
 	}
 	visible, variables := scope.OfFrame(frame.Frame), frame.Variables()
-	if len(variables) == 0 {
+	if varargs := frame.Varargs(); len(varargs) > 0 {
+		list := t.L.CreateTable(len(varargs), 0)
+		for i, value := range varargs {
+			list.RawSetInt(i+1, value)
+		}
+		t.showVariable("{...}", list, "")
+	} else if len(variables) == 0 {
 		t.note("no locals")
 	}
 	for _, locals := range []bool{true, false} {
 		for _, variable := range variables {
 			if variable.Local != locals || visible[variable.Name] != variable.Cell {
 				continue
+			}
+			if variable.Name == "arg" && variable.Cell.Value() == lua.LNil && frame.Function.Proto.IsVarArg != 0 {
+				continue // the compiler's, which "..." has made needless
 			}
 			remark := ""
 			if !variable.Local {

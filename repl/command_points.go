@@ -112,7 +112,9 @@ func (t *turn) breakpointOn(name string) (*debugger.Point, error) {
 		return nil, fmt.Errorf("%s is written in Go, so it has no lines to stop at", name)
 	case err == nil:
 		return debugger.OnEntry(fn.Proto, name)
-	case t.stop == nil:
+	}
+	err = fmt.Errorf("%w\n(.break FILE:LINE also reaches code that is not loaded yet)", err)
+	if t.stop == nil {
 		return nil, err
 	}
 	for i, frame := range t.stop.frames {

@@ -77,7 +77,11 @@ func (t *turn) historyCommand(argument string) error {
 }
 
 func (t *turn) exitCommand(argument string) error {
-	code, err := strconv.Atoi(cmp.Or(argument, "0"))
+	usual := "0"
+	if t.session != nil && t.session.afterError {
+		usual = "1"
+	}
+	code, err := strconv.Atoi(cmp.Or(argument, usual))
 	if err != nil {
 		return errUsage
 	}

@@ -41,6 +41,9 @@ type Console struct {
 	attached bool // it belongs to a client, and has no terminal of its own
 
 	session atomic.Pointer[session] // while a prompt is open
+	// pending is the lines that came with a command, after it. They are the open
+	// session's, and outlast one that a step ends.
+	pending string
 
 	// The rest belongs to whoever has the state in hand.
 	shared      *shared // nil until the first touch

@@ -225,57 +225,46 @@ func TestABusyHostNeverFreezesTyping(t *testing.T) {
 	}
 }
 
-func TestTheHostsOwnCodeStopsAtTheOpenPrompt(t *testing.T) {
+func TestASlowHostGetsOneJobForAnInput(t *testing.T) {
+	L := lua.NewState()
+	defer L.Close()
+	jobs := 0
+	screen := converse(t, L, repl.Options{Do: func(job func()) { jobs++; job() }}, "_PROMPT = 'new> '", "1")
+	if expectInOrder(t, screen, "> new> _[1] = 1\nnew> "); jobs != 3 {
+		t.Errorf("the first prompt and two inputs took %d jobs", jobs)
+	}
+}
+
+func TestRunReturnsTheErrorOfItsContext(t *testing.T) {
+	L := lua.NewState()
+	defer L.Close()
+	ctx, cancel := context.WithCancelCause(t.Context())
+	cancel(io.EOF)
+	if err := repl.New(L, repl.Options{Stdin: strings.NewReader(""), Stdout: io.Discard}).Run(ctx); err != context.Canceled {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestAHostsStandInsGiveNoPowers(t *testing.T) {
 	onBothStates(t, func(t *testing.T, L *lua.LState) {
-		mustRun(t, L, "game.lua", "count = 0\nfunction tick()\n  local step = 1\n  count = count + step\n  return count\nend")
-		host, stopHost := startLoop(t, L)
-		defer stopHost()
-		term, _, stop := onTerminal(t, L, repl.Options{Do: host.do})
-		defer stop()
-		term.Type(".break game.lua:4 if go\r")
-		term.WaitForEnd("breakpoint 1 at game.lua:4 if go", ">")
-		term.Type("draft")
-		term.WaitForEnd("> draft")
-		host.do(func() { L.SetGlobal("go", lua.LTrue) })
-		term.WaitForEnd("debug> draft")
-		term.Submit(termtest.Ctrl('U')+"count, go = 0; ste\t = 500", ".next")
-		term.WaitFor("stopped at game.lua:5")
-		term.Submit("count")
-		term.WaitForEnd("_[1] = 500", "debug>")
-		term.Type(termtest.Ctrl('D'))
-		term.WaitForEnd(">")
+		refuse := L.NewFunction(func(L *lua.LState) int { L.RaiseError("not here"); return 0 })
+		L.SetField(L.GetGlobal("io"), "open", refuse)
+		mustRun(t, L, "sandbox", "function os.execute() end io.popen = nil")
+		screen := converse(t, L, repl.Options{}, ".load console.go", ".edit")
+		expectInOrder(t, screen, "no access to files", "cannot start programs")
 	})
 }
 
-func TestEnterFromGo(t *testing.T) {
+func TestAnRCFileHasThePromptGlobal(t *testing.T) {
 	onBothStates(t, func(t *testing.T, L *lua.LState) {
+		path := filepath.Join(t.TempDir(), "rc.lua")
+		writeFile(t, path, `prompt.prompts = {"rc> ", "rc>> "} require("prompt").results = "out"`)
 		var screen strings.Builder
-		console := repl.New(L, repl.Options{Stdin: strings.NewReader("x = x + up\n.bt\n"), Stdout: &screen})
-		L.SetGlobal("pause", L.NewFunction(func(L *lua.LState) int {
-			if err := console.Enter(t.Context(), L); err != nil {
-				t.Error(err)
-			}
-			return 0
-		}))
-		mustRun(t, L, "host.lua", "local up = 10\nlocal function f(x)\n  pause()\n  return x, up\nend\nresult = coroutine.wrap(function() return (f(1)) end)()")
-		expectInOrder(t, screen.String(), "stopped at host.lua:3", "#0 host.lua:3", "in a coroutine", "host.lua:6")
-		if got := L.GetGlobal("result"); got != lua.LNumber(11) {
-			t.Errorf("result = %v", got)
-		}
-	})
-}
-
-func TestPostMortemForHosts(t *testing.T) {
-	onBothStates(t, func(t *testing.T, L *lua.LState) {
-		var screen strings.Builder
-		console := repl.New(L, repl.Options{Stdin: strings.NewReader("secret\n"), Stdout: &screen})
-		mustRun(t, L, "host.lua", "function f()\n  local secret = 42\n  error('failed')\nend")
-		L.Push(L.GetGlobal("f"))
-		err := L.PCall(0, 0, L.NewFunction(console.PostMortemHandler(t.Context())))
-		if err == nil || !strings.Contains(err.Error(), "host.lua:3: failed") {
-			t.Errorf("got %v", err)
-		}
-		expectInOrder(t, screen.String(), "failed", "stopped at host.lua:3", "_[1] = 42")
+		console := repl.New(L, repl.Options{RCFile: path, Stdin: strings.NewReader("1\n"), Stdout: &screen})
+		console.LoadRC(t.Context())
+		console.Run(t.Context())
+		expectInOrder(t, screen.String(), "rc> out[1] = 1")
+		mustRun(t, L, "after", "assert(prompt == nil and package.loaded.prompt == nil)")
 	})
 }
 

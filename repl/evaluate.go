@@ -34,9 +34,8 @@ const (
 func (t *turn) execute(typed string) (rest string) {
 	t.fail(t.touch(func() {
 		t.loadRC()
-		if t.stop == nil {
-			t.debugger.Resume(t.L, debugger.Continue, 0) // a step may have left the program
-		}
+		t.announce()
+		t.endStep()
 		parsed := input.Parse(typed)
 		switch {
 		case parsed.Command != "":
@@ -46,12 +45,26 @@ func (t *turn) execute(typed string) (rest string) {
 		case t.stop != nil && t.lastStep != debugger.Continue:
 			t.fail(t.resume(t.lastStep))
 		}
+		t.endStep()
+		// A slow host might not let us in again in time for the next prompt.
+		if t.session != nil && !t.session.scripted && rest == "" && t.later == nil && !t.resumes && t.ctx.Err() == nil {
+			following := *t // its errors are not this input's
+			t.next = new(following.preparePrompt())
+		}
 	}))
 	if later := t.later; later != nil {
 		t.later = nil
 		t.fail(later())
 	}
 	return rest
+}
+
+// endStep calls off a step that has run past the end of its code, and would stop
+// whatever ran next.
+func (t *turn) endStep() {
+	if t.stop == nil {
+		t.debugger.Resume(t.L, debugger.Continue, 0)
+	}
 }
 
 // An outcome is what came of running code.
@@ -79,7 +92,7 @@ func (t *turn) evaluate(source, chunkName string) outcome {
 		return outcome{}
 	}
 	compiled.Function.Env = in.Globals
-	values, failure := t.call(compiled.Function)
+	values, failure := t.call(compiled.Function, in.Varargs...)
 
 	for _, local := range compiled.Declared {
 		if local.Cell.Value() == nil || local.Name == t.settings.Results {

@@ -38,6 +38,19 @@ func (s *shared) publishModule(L *lua.LState) {
 	}
 }
 
+// lendModule makes the module a table's "prompt" for a while, unless it has one.
+func (s *shared) lendModule(table *lua.LTable) (takeBack func()) {
+	if table == nil || table.RawGetString("prompt") != lua.LNil {
+		return func() {}
+	}
+	table.RawSetString("prompt", s.module)
+	return func() {
+		if table.RawGetString("prompt") == s.module {
+			table.RawSetString("prompt", lua.LNil)
+		}
+	}
+}
+
 // callerContext returns a context that ends when the running code is stopped.
 func callerContext(L *lua.LState) context.Context {
 	if ctx := L.Context(); ctx != nil {
@@ -100,14 +113,14 @@ func (s *shared) call(L *lua.LState) int {
 
 func (s *shared) enter(L *lua.LState) int {
 	if c := s.debuggingAudience(L); c != nil {
-		raiseIf(L, c.Enter(callerContext(L), L))
+		raiseIf(L, c.Enter(c.stopContext(L), L))
 	}
 	return 0
 }
 
 func (s *shared) postMortem(L *lua.LState) int {
 	if c := s.debuggingAudience(L); c != nil {
-		return c.PostMortemHandler(callerContext(L))(L)
+		return c.PostMortemHandler(c.stopContext(L))(L)
 	}
 	return arg.Return(L, L.Get(1))
 }

@@ -36,7 +36,7 @@ type Options struct {
 	History string
 
 	// These take powers from the console, and Lua code cannot give them back. A
-	// power is also off if the state lacks the library named beside it.
+	// power is also off if the state lacks the standard library named beside it.
 	NoFiles    bool // .load, .save, file names, source text (io)
 	NoPrograms bool // the editor and the pager (os.execute or io.popen)
 	NoModules  bool // .reload, and loading a module with Tab (require)

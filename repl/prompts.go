@@ -25,10 +25,7 @@ func newPromptPair(L *lua.LState, prompts [2]string) *lua.LTable {
 // preparePrompt does what comes before reading an input, and says how to read it.
 func (t *turn) preparePrompt() front.Prompt {
 	t.loadRC()
-	if t.stop != nil && !t.stop.announced {
-		t.stop.announced = true
-		t.announce()
-	}
+	t.announce()
 	first, continuation := t.promptText(0), t.promptText(1)
 	if t.stop != nil && t.stop.inFrame() && first == defaultPrompt && continuation == defaultContinuation {
 		first, continuation = "debug> ", "    >> "
@@ -83,6 +80,8 @@ func (t *turn) loadRC() {
 		t.fail(err)
 		return
 	}
+	defer t.shared.lendModule(t.L.G.Global)()
+	defer t.shared.lendModule(loadedModules(t.L))()
 	t.shared.hub.Quietly(func() { t.call(chunk) })
 	if t.initial.Color == ColorNever {
 		t.settings.colorize = lua.LFalse

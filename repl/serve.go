@@ -80,7 +80,7 @@ func serveClient(ctx context.Context, peer *remote.Peer, L *lua.LState, options 
 	if err != nil {
 		return 1
 	}
-	if len(peer.Scripts) == 0 {
+	if s.scripted = len(peer.Scripts) > 0; !s.scripted {
 		s.converse(c.door, nil)
 	}
 	for _, script := range peer.Scripts {
@@ -90,7 +90,7 @@ func serveClient(ctx context.Context, peer *remote.Peer, L *lua.LState, options 
 	}
 	c.debugger.Abandon()
 	// A person has seen their errors; a program has only the status.
-	if s.failed && (len(peer.Scripts) > 0 || !peer.Traits().Interactive) {
+	if s.failed && (s.scripted || !peer.Traits().Interactive) {
 		status = 1
 	}
 	s.close()
@@ -109,6 +109,7 @@ func (s *session) runScript(script string) {
 	}
 	t.fail(t.touch(func() {
 		t.loadRC()
+		defer t.endStep()
 		result := t.evaluate(script, "=(command line)")
 		if !result.ok || result.input.EndsInCall {
 			return

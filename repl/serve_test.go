@@ -212,6 +212,25 @@ func TestAClientThatLeavesAStopLetsTheHostGoOn(t *testing.T) {
 	})
 }
 
+func TestCtrlCAtAnotherClientsBreakpoint(t *testing.T) {
+	onBothStates(t, func(t *testing.T, L *lua.LState) {
+		mustRun(t, L, "game.lua", "function f()\n  return 1\nend")
+		path := socketPath(t)
+		defer serve(t, path, L, repl.Options{})()
+		debugging, calling := attach(t, path), attach(t, path)
+		debugging.run(".break f")
+		calling.send("f()")
+		output, _ := debugging.until("prompt")
+		expectInOrder(t, output, "stopped at game.lua:2")
+
+		fmt.Fprintln(calling, `{"type": "interrupt"}`)
+		output, _ = calling.until("prompt")
+		expectInOrder(t, output+calling.run("io.read()"), "interrupted!", "_[1] = nil")
+		output, _ = debugging.until("prompt")
+		expectInOrder(t, output+debugging.run(".bt"), "has been cancelled", "no code is stopped")
+	})
+}
+
 func TestTheSocketFile(t *testing.T) {
 	L := lua51.NewState(lua51.Options{})
 	defer lua51.Close(L)

@@ -17,8 +17,8 @@ import (
 // do with the look of the last one.
 const promptPatience = 100 * time.Millisecond
 
-// errStopped ends a read that gave way to the prompt of a stopped frame.
-var errStopped = errors.New("code has stopped")
+// errWithdrawn ends a prompt that gives way to that of a stop, or whose stop is over.
+var errWithdrawn = errors.New("the prompt was withdrawn")
 
 // An exit is the cause that ends a console whose user asked for it.
 type exit struct{ code int }
@@ -30,12 +30,15 @@ func (e exit) Error() string { return fmt.Sprintf("exit with status %d", e.code)
 type session struct {
 	console *Console
 	front   front.Front
+	given   context.Context // the host's
 	ctx     context.Context
 	end     context.CancelCauseFunc
 	stops   chan *stop
 
-	prompt        front.Prompt // the latest
-	pending       string       // lines that came with a command, after it
+	scripted   bool // it runs a client's scripts, so nobody waits at it for the host's code
+	afterError bool // it was opened only to look at a failure
+
+	prompt        front.Prompt // the latest outside a stop
 	visits        int          // stops served so far
 	failed        bool         // some input had an error
 	stopListening func()
@@ -46,7 +49,7 @@ type session struct {
 }
 
 func (c *Console) openSession(ctx context.Context, f front.Front) (*session, error) {
-	s := &session{console: c, front: f, stops: make(chan *stop), prompt: c.initial.prompt(f.Traits())}
+	s := &session{console: c, front: f, given: ctx, stops: make(chan *stop), prompt: c.initial.prompt(f.Traits())}
 	s.ctx, s.end = context.WithCancelCause(ctx)
 	if !c.session.CompareAndSwap(nil, s) {
 		s.end(nil)
@@ -64,6 +67,9 @@ func (c *Console) openSession(ctx context.Context, f front.Front) (*session, err
 
 // close returns what ended the session, unless that was its user.
 func (s *session) close() error {
+	if s.ctx.Err() != nil {
+		s.console.pending = ""
+	}
 	s.end(io.EOF)
 	s.stopListening()
 	s.console.session.Store(nil)
@@ -74,7 +80,10 @@ func (s *session) close() error {
 		}
 		return nil
 	}
-	if cause == io.EOF {
+	switch cause {
+	case context.Cause(s.given):
+		return s.given.Err()
+	case io.EOF:
 		return nil
 	}
 	return cause
@@ -91,8 +100,13 @@ func (s *session) newTurn(way *door.Door, at *stop) (t *turn, done func()) {
 		s.missed = false
 		cancel(front.ErrInterrupted)
 	}
+	unfollow := func() bool { return true }
+	if at != nil {
+		unfollow = context.AfterFunc(at.ctx, func() { cancel(errWithdrawn) })
+	}
 	t = &turn{Console: s.console, ctx: ctx, screen: s.front, session: s, stop: at, way: way, end: s.end}
 	return t, func() {
+		unfollow()
 		cancel(nil)
 		s.mu.Lock()
 		defer s.mu.Unlock()
@@ -104,17 +118,25 @@ func (s *session) newTurn(way *door.Door, at *stop) (t *turn, done func()) {
 
 // converse runs inputs, through way, until they end or the stop is resumed.
 func (s *session) converse(way *door.Door, at *stop) {
+	var prepared *front.Prompt
 	for more := true; more && s.ctx.Err() == nil; {
 		t, done := s.newTurn(way, at)
-		more = s.round(t)
+		if at != nil && at.ctx.Err() != nil {
+			t.note("the stopped code has been cancelled")
+			more = false
+		} else {
+			more = s.round(t, prepared)
+			prepared = t.next
+		}
 		done()
 	}
 }
 
-func (s *session) round(t *turn) (more bool) {
-	typed, err := s.nextInput(t)
+// round reads and runs one input. The last may have prepared its prompt.
+func (s *session) round(t *turn, prepared *front.Prompt) (more bool) {
+	typed, err := s.nextInput(t, prepared)
 	switch {
-	case errors.Is(err, front.ErrInterrupted), errors.Is(err, errStopped):
+	case errors.Is(err, front.ErrInterrupted), errors.Is(err, errWithdrawn):
 		return true
 	case err == io.EOF:
 		if !s.front.Traits().Interactive {
@@ -129,49 +151,58 @@ func (s *session) round(t *turn) (more bool) {
 	if strings.TrimSpace(typed) == "" && t.stop == nil {
 		return true
 	}
-	s.pending = t.execute(typed)
+	s.console.pending = t.execute(typed)
 	s.failed = s.failed || t.failed
 	return !t.resumes
 }
 
-func (s *session) nextInput(t *turn) (string, error) {
-	if typed := s.pending; typed != "" {
-		s.pending = ""
+func (s *session) nextInput(t *turn, prepared *front.Prompt) (string, error) {
+	if typed := s.console.pending; typed != "" {
+		s.console.pending = ""
 		return typed, nil
 	}
-	visits := s.visits
-	patience, cancel := context.WithTimeout(t.ctx, promptPatience)
-	defer cancel()
-	if t.stop != nil || s.console.door == nil {
-		patience = t.ctx // the state is ours already
+	visits, prompt := s.visits, s.prompt
+	if prepared != nil {
+		prompt = *prepared
+	} else {
+		patience, cancel := context.WithTimeout(t.ctx, promptPatience)
+		defer cancel()
+		if t.stop != nil || s.console.door == nil {
+			patience = t.ctx // the state is ours already
+		}
+		t.touchWithin(patience, func() { prompt = t.preparePrompt() })
 	}
-	t.touchWithin(patience, func() { s.prompt = t.preparePrompt() })
 	switch {
 	case s.visits != visits:
-		return "", errStopped
+		return "", errWithdrawn
 	case t.ctx.Err() != nil:
 		return "", context.Cause(t.ctx)
+	case t.stop == nil:
+		s.prompt = prompt
 	}
-	return s.read(t)
+	return s.read(t, prompt)
 }
 
-func (s *session) read(t *turn) (typed string, err error) {
+func (s *session) read(t *turn, prompt front.Prompt) (typed string, err error) {
 	ctx, withdraw := context.WithCancelCause(t.ctx)
 	defer withdraw(nil)
 	done := make(chan struct{})
 	go func() {
 		defer close(done)
-		typed, err = s.front.Read(ctx, s.prompt, assistant{*t})
+		typed, err = s.front.Read(ctx, prompt, assistant{*t})
 	}()
 	select {
 	case <-done:
+		if err != nil && ctx.Err() != nil {
+			err = context.Cause(ctx)
+		}
 		return typed, err
 	case stopped := <-s.stops:
-		withdraw(errStopped)
+		withdraw(errWithdrawn)
 		<-done
 		s.visit(stopped)
 		if err != nil {
-			return "", errStopped
+			return "", errWithdrawn
 		}
 		return typed, nil
 	}

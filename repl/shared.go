@@ -1,7 +1,6 @@
 package repl
 
 import (
-	"errors"
 	"slices"
 
 	lua "github.com/yuin/gopher-lua"
@@ -27,16 +26,6 @@ type shared struct {
 	latest    *Console
 }
 
-// powers are what a console may do beyond running Lua.
-type powers struct{ files, programs, modules, debugger bool }
-
-var (
-	errNoFiles    = errors.New("this console has no access to files")
-	errNoPrograms = errors.New("this console cannot start programs")
-	errNoModules  = errors.New("this console cannot load modules")
-	errNoDebugger = errors.New("this console has no debugger")
-)
-
 // join readies the console when it has the state in hand.
 func (c *Console) join(L *lua.LState) {
 	if c.shared == nil {
@@ -45,13 +34,7 @@ func (c *Console) join(L *lua.LState) {
 		c.debugger.Join(&c.shared.hub)
 		c.results = results.New(L)
 		c.settings.prompts = newPromptPair(L, c.initial.Prompts)
-		state, options := c.shared.powers, c.initial
-		c.powers = powers{
-			files:    state.files && !options.NoFiles,
-			programs: state.programs && !options.NoPrograms && !options.NoFiles,
-			modules:  state.modules && !options.NoModules,
-			debugger: state.debugger && !options.NoDebugger,
-		}
+		c.powers = c.shared.powers.less(c.initial.Options)
 	}
 	c.debugger.Sync(L)
 }
@@ -62,15 +45,7 @@ func sharedOf(L *lua.LState) *shared {
 			return s
 		}
 	}
-	has := func(library, function string) bool {
-		return rawField(L.G.Global.RawGetString(library), function) != lua.LNil
-	}
-	s := &shared{powers: powers{
-		files:    has("io", "open"),
-		programs: has("os", "execute") || has("io", "popen"),
-		modules:  L.G.Global.RawGetString("require") != lua.LNil && L.G.Global.RawGetString("package") != lua.LNil,
-		debugger: has("debug", "getlocal"),
-	}}
+	s := &shared{powers: powersOf(L)}
 	s.module = s.newModule(L)
 	holder := L.NewUserData()
 	holder.Value = s

@@ -7,6 +7,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/bytecode"
 	"github.com/gluap-lua/gluap/internal/debugger"
 	"github.com/gluap-lua/gluap/internal/door"
 	"github.com/gluap-lua/gluap/internal/lib/arg"
@@ -20,8 +21,10 @@ var errNoPrompt = errors.New("this console has no prompt to stop at")
 // A stop is running code that waits while a person looks at it. Its goroutine
 // keeps the state, and runs the console's jobs on top of the stopped frames.
 type stop struct {
+	ctx    context.Context // of the code; the stop ends with it
 	thread *lua.LState
-	frames []frame // of Lua functions, innermost first
+	worker *lua.LState // where inputs run
+	frames []frame     // of Lua functions, innermost first
 	holder *door.Holder
 	door   *door.Door
 
@@ -55,6 +58,7 @@ func newStop(thread *lua.LState, kind stopKind) *stop {
 	depth := vm.Depth(thread)
 	for _, f := range vm.Stack(thread) {
 		if !f.Function.IsG {
+			f.Line = bytecode.StepLine(f.Function.Proto, f.PC)
 			s.frames = append(s.frames, frame{f, depth})
 		}
 		depth -= 1 + f.TailCalls
@@ -112,11 +116,20 @@ func (c *Console) PostMortemHandler(ctx context.Context) lua.LGFunction {
 func (c *Console) stopAtLine(thread *lua.LState, reasons []debugger.Stop) {
 	at := newStop(thread, atLine)
 	at.reasons = reasons
-	ctx := context.Background()
-	if t := c.shared.current; t != nil {
-		ctx = t.ctx
+	c.pause(c.stopContext(nil), at)
+}
+
+// stopContext returns what ends a stop besides its user: the end of the input
+// that is running. The host's own context, on thread, may be a deadline for each
+// call, so it counts only where no open prompt has a context of its own.
+func (c *Console) stopContext(thread *lua.LState) context.Context {
+	switch {
+	case thread != nil && !c.Prompting():
+		return callerContext(thread)
+	case c.shared.current != nil:
+		return c.shared.current.ctx
 	}
-	c.pause(ctx, at)
+	return context.Background()
 }
 
 // pause hands a stop to the open session, or opens one for it, and runs its jobs
@@ -127,15 +140,17 @@ func (c *Console) pause(ctx context.Context, at *stop) error {
 	}
 	stdio.Flush(at.thread)
 	defer vm.DetachBlockLocals(at.thread)
+	worker, resume := vm.Suspend(at.thread)
+	defer resume()
+	at.ctx, at.worker = ctx, worker
 	if s := c.session.Load(); s != nil {
 		select {
 		case s.stops <- at:
 			at.holder.Serve()
 		case <-s.ctx.Done():
 		case <-ctx.Done():
-			return context.Cause(ctx)
 		}
-		return nil
+		return ctx.Err()
 	}
 	if c.debugger.Abandoned() || c.attached {
 		return nil // its user has just left
@@ -144,6 +159,7 @@ func (c *Console) pause(ctx context.Context, at *stop) error {
 	if err != nil {
 		return err
 	}
+	s.afterError = at.kind == afterError
 	at.holder.ServeDuring(func() { s.converse(at.door, at) })
 	if s.ctx.Err() != nil {
 		c.debugger.Abandon()
@@ -151,9 +167,13 @@ func (c *Console) pause(ctx context.Context, at *stop) error {
 	return s.close()
 }
 
-// announce says where and why code has stopped.
+// announce says, once, where and why code has stopped.
 func (t *turn) announce() {
 	at := t.stop
+	if at == nil || at.announced {
+		return
+	}
+	at.announced = true
 	if at.failure != nil {
 		t.report(at.failure, t.diagnose(at.failure.Value, at.failure.Frames))
 	}

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strings"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -39,7 +38,8 @@ type turn struct {
 
 	L       *lua.LState // the thread to run on
 	colors  palettes
-	later   func() error // a command's work that must not hold the state
+	later   func() error  // a command's work that must not hold the state
+	next    *front.Prompt // for the next input, if this one has prepared it
 	failed  bool
 	resumes bool // the stopped code should go on
 }
@@ -73,13 +73,13 @@ func (t *turn) hold(job func()) (err error) {
 			err = fmt.Errorf("internal error: %v", fault)
 		}
 	}()
-	if t.stop != nil {
-		t.L = t.stop.thread
-	} else if t.L == nil {
-		t.L = t.state
+	if t.L == nil {
+		if t.L = t.state; t.stop != nil {
+			t.L = t.stop.worker
+		}
 	}
 	t.join(t.L)
-	if t.session != nil {
+	if t.session != nil && !t.session.scripted {
 		t.shared.noteSession(t.session)
 	}
 	outer := t.shared.current
@@ -89,16 +89,12 @@ func (t *turn) hold(job func()) (err error) {
 
 	if t.end != nil {
 		stdio.Flush(t.L)
-		target := capture.Target{Exit: func(code int) { t.end(exit{code}) }}
-		target.Stdin, target.Stdout, target.Stderr = t.screen.Streams()
+		streams := t.screen.Streams(t.ctx)
 		if t.aside {
-			target.Stdin, target.Stdout, target.Stderr = strings.NewReader(""), t.screen.Stdout(), t.screen.Stdout()
+			streams = front.OutputOnly(t.screen.Stdout(), t.screen.Stdout())
 		}
-		defer capture.Begin(t.L, target)()
-		if loaded := loadedModules(t.L); loaded != nil && loaded.RawGetString("prompt") == lua.LNil {
-			loaded.RawSetString("prompt", t.shared.module)
-			defer loaded.RawSetString("prompt", lua.LNil)
-		}
+		defer capture.Begin(t.L, streams, func(code int) { t.end(exit{code}) })()
+		defer t.shared.lendModule(loadedModules(t.L))()
 	}
 	job()
 	return nil
@@ -113,7 +109,7 @@ func (t *turn) scope() scope.Scope {
 	if t.stop != nil && len(t.stop.frames) > 0 {
 		frame := t.stop.frames[t.stop.selected]
 		s.Layers = []scope.Layer{t.stop.declared, scope.OfFrame(frame.Frame), t.locals}
-		s.Globals = frame.Function.Env
+		s.Globals, s.Varargs = frame.Function.Env, frame.Varargs()
 	}
 	own := scope.Layer{}
 	if t.settings.Results != "" {

@@ -49,7 +49,9 @@ func (c *Console) Evaluate(ctx context.Context, typed string) (Result, error) {
 		return Result{Incomplete: true}, nil
 	}
 	for strings.TrimSpace(typed) != "" {
-		typed = t.execute(typed)
+		if typed = t.execute(typed); ctx.Err() != nil {
+			break
+		}
 	}
 	result.Output, result.Error = screen.output.String(), strings.Join(reports, "\n")
 	if asked, ok := errors.AsType[exit](context.Cause(ctx)); ok && c.initial.OnExit != nil {
@@ -79,8 +81,8 @@ func (w *window) Stderr() io.Writer    { return &w.output }
 func (w *window) Traits() front.Traits { return front.Traits{Width: 80} }
 func (w *window) FreshLine()           {}
 
-func (w *window) Streams() (stdin io.Reader, stdout, stderr io.Writer) {
-	return strings.NewReader(""), &w.output, &w.output
+func (w *window) Streams(context.Context) front.Streams {
+	return front.OutputOnly(&w.output, &w.output)
 }
 
 func (w *window) Edit(context.Context, front.Document) (string, error) {

@@ -6,13 +6,12 @@ import (
 	"io"
 	"net"
 	"os"
-	"strings"
 
+	"github.com/gluap-lua/gluap/internal/compile"
 	"github.com/gluap-lua/gluap/internal/display"
 	"github.com/gluap-lua/gluap/internal/history"
 	"github.com/gluap-lua/gluap/internal/remote"
 	"github.com/gluap-lua/gluap/internal/terminal"
-	"github.com/gluap-lua/gluap/internal/textfile"
 )
 
 // attach runs a prompt, or the code on the command line, in another program.
@@ -62,9 +61,6 @@ func remoteScripts(f flags) (scripts []string, err error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot %w", err)
 	}
-	source, err := textfile.Decode(saved)
-	if strings.HasPrefix(source, "#") {
-		source = "--" + source
-	}
+	source, err := compile.Decode(saved)
 	return append(scripts, source), err
 }

@@ -134,3 +134,15 @@ func shorten(name string, size int) string {
 	}
 	return `[string "` + line + `"]`
 }
+
+// StepLine returns the line at which a debugger shows an instruction. That is
+// the usual one, but a function is made at its first line and not at its "end".
+func StepLine(p *lua.FunctionProto, pc int) int {
+	if pc >= len(p.DbgSourcePositions) {
+		return -1
+	}
+	if instruction := Instruction(p.Code[pc]); instruction.Op() == lua.OP_CLOSURE && instruction.Bx() < len(p.FunctionPrototypes) {
+		return p.FunctionPrototypes[instruction.Bx()].LineDefined
+	}
+	return p.DbgSourcePositions[pc]
+}

@@ -3,39 +3,31 @@
 package capture
 
 import (
-	"io"
 	"slices"
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/front"
 	"github.com/gluap-lua/gluap/internal/stdio"
 	"github.com/gluap-lua/gluap/internal/vm"
 )
 
-// Target says where to send things. A nil field leaves that thing alone.
-type Target struct {
-	Stdin          io.Reader
-	Stdout, Stderr io.Writer
-	// Exit stands in for os.exit. It should end the context of the running code.
-	Exit func(code int)
-}
-
-// Begin points L at target until restore is called. Calls nest.
-func Begin(L *lua.LState, target Target) (restore func()) {
-	if exit := target.Exit; exit != nil {
-		target.Exit = func(code int) {
-			exit(code)
-			vm.Stop(L)
-		}
+// Begin points L at streams until restore is called. Calls nest. Meanwhile exit
+// stands in for os.exit, and should end the context of the running code.
+func Begin(L *lua.LState, streams front.Streams, exit func(code int)) (restore func()) {
+	exitNow := func(code int) {
+		exit(code)
+		vm.Stop(L)
+	}
+	stdin := streams.Stdin
+	if streams.StdinFile != nil {
+		stdin = streams.StdinFile // which child programs can share
 	}
 	var undo []func()
-	if restoreStreams, ours := stdio.Redirect(L, target.Stdin, target.Stdout, target.Stderr); ours {
-		undo = append(undo, restoreStreams, func() { stdio.Flush(L) })
-		if target.Exit != nil {
-			undo = append(undo, stdio.OnExit(L, target.Exit))
-		}
+	if restoreStreams, ours := stdio.Redirect(L, stdin, streams.Stdout, streams.Stderr); ours {
+		undo = []func(){restoreStreams, func() { stdio.Flush(L) }, stdio.OnExit(L, exitNow)}
 	} else {
-		undo = patchStockLibraries(L, target)
+		undo = append(patchStockLibraries(L, streams, exitNow), lendStockInput(L, streams.Stdin))
 	}
 	return func() {
 		for _, step := range slices.Backward(undo) {

@@ -1,16 +1,21 @@
 package capture
 
 import (
+	"bufio"
 	"io"
 	"strings"
 
 	lua "github.com/yuin/gopher-lua"
+
+	"github.com/gluap-lua/gluap/internal/front"
+	"github.com/gluap-lua/gluap/internal/layout"
+	"github.com/gluap-lua/gluap/internal/vm"
 )
 
 // patchStockLibraries changes what gopher-lua's own functions do, since they
 // use the process's streams and exit directly. Changing a function in place,
 // not the variable that holds it, also reaches "local print = print".
-func patchStockLibraries(L *lua.LState, target Target) (undo []func()) {
+func patchStockLibraries(L *lua.LState, target front.Streams, exit func(code int)) (undo []func()) {
 	patch := func(value lua.LValue, replace func(original lua.LGFunction) lua.LGFunction) {
 		if fn, ok := value.(*lua.LFunction); ok && fn.IsG {
 			original := fn.GFunction
@@ -18,14 +23,12 @@ func patchStockLibraries(L *lua.LState, target Target) (undo []func()) {
 			undo = append(undo, func() { fn.GFunction = original })
 		}
 	}
-	if target.Exit != nil {
-		patch(field(library(L, "os"), "exit"), func(lua.LGFunction) lua.LGFunction {
-			return func(L *lua.LState) int {
-				target.Exit(L.OptInt(1, 0))
-				return 0
-			}
-		})
-	}
+	patch(field(library(L, "os"), "exit"), func(lua.LGFunction) lua.LGFunction {
+		return func(L *lua.LState) int {
+			exit(L.OptInt(1, 0))
+			return 0
+		}
+	})
 	if target.Stdout != nil {
 		patch(L.G.Global.RawGetString("print"), func(lua.LGFunction) lua.LGFunction {
 			return printTo(target.Stdout)
@@ -63,6 +66,37 @@ func patchStockLibraries(L *lua.LState, target Target) (undo []func()) {
 		}
 	})
 	return undo
+}
+
+// lendStockInput replaces the buffer of io.stdin. The usual one would read the
+// process's input, far ahead, and past any Ctrl-C.
+func lendStockInput(L *lua.LState, stdin io.Reader) (undo func()) {
+	file := layout.FileOf(field(library(L, "io"), "stdin"))
+	if file == nil {
+		return func() {}
+	}
+	original, lent := file.Reader, bufio.NewReaderSize(stoppingReader{L, stdin}, 16)
+	file.Reader = lent
+	return func() {
+		if scanner, ok := stdin.(io.ByteScanner); ok && lent.Buffered() > 0 {
+			_ = scanner.UnreadByte() // the byte that ended a number
+		}
+		file.Reader = original
+	}
+}
+
+// A stoppingReader keeps interrupted code from seeing a mere failure to read.
+type stoppingReader struct {
+	L      *lua.LState
+	source io.Reader
+}
+
+func (r stoppingReader) Read(p []byte) (int, error) {
+	n, err := r.source.Read(p)
+	if err != nil {
+		vm.Stop(r.L)
+	}
+	return n, err
 }
 
 // defaultOutput returns the file of the running io.write, which gopher-lua keeps

@@ -20,9 +20,17 @@ import (
 // maxFileSize keeps a file without an end, such as /dev/zero, from filling memory.
 const maxFileSize = 256 << 20
 
-// LoadFile is LoadSaved on the contents of a file. If that cannot be read, the
-// error wraps an *fs.PathError.
+// LoadFile is LoadSaved on what ReadFile returns.
 func LoadFile(L *lua.LState, path string) (*lua.LFunction, error) {
+	data, err := ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	return LoadSaved(L, data, "@"+path)
+}
+
+// ReadFile returns the contents of a file of code. Its error wraps an *fs.PathError.
+func ReadFile(path string) ([]byte, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, fileError{"open", path, err}
@@ -38,20 +46,26 @@ func LoadFile(L *lua.LState, path string) (*lua.LFunction, error) {
 	if data.Len() == maxFileSize {
 		return nil, fileError{"read", path, &fs.PathError{Op: "read", Path: path, Err: syscall.EFBIG}}
 	}
-	return LoadSaved(L, data.Bytes(), "@"+path)
+	return data.Bytes(), nil
 }
 
-// LoadSaved is Load for code as it is saved in files: in any encoding that
-// package textfile knows, and perhaps after a first line that starts with '#'.
+// LoadSaved is Load on what Decode returns.
 func LoadSaved(L *lua.LState, data []byte, chunkName string) (*lua.LFunction, error) {
-	if binary := strings.TrimLeft(skipHashLine(string(data)), "\r\n"); chunk.IsBinary(binary) {
-		return Load(L, binary, chunkName)
-	}
-	source, err := textfile.Decode(data)
+	source, err := Decode(data)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", bytecode.SyntaxName(chunkName), err)
 	}
-	return Load(L, skipHashLine(source), chunkName)
+	return Load(L, source, chunkName)
+}
+
+// Decode returns code as Load takes it. In a file it may be in any encoding that
+// package textfile knows, and follow a first line that starts with '#'.
+func Decode(data []byte) (string, error) {
+	if binary := strings.TrimLeft(skipHashLine(string(data)), "\r\n"); chunk.IsBinary(binary) {
+		return binary, nil
+	}
+	source, err := textfile.Decode(data)
+	return skipHashLine(source), err
 }
 
 // skipHashLine keeps the end of the line, so that later lines keep their numbers.

@@ -160,7 +160,8 @@ func (d *Debugger) check(p *Point, thread *lua.LState, fn *lua.LFunction) (Stop,
 		return Stop{Point: p}, true
 	}
 	frame, _ := vm.Level(thread, 0)
-	value, err := p.expression.Evaluate(thread, scope.Scope{Layers: []scope.Layer{scope.OfFrame(frame), d.outer}, Globals: fn.Env})
+	in := scope.Scope{Layers: []scope.Layer{scope.OfFrame(frame), d.outer}, Globals: fn.Env, Varargs: frame.Varargs()}
+	value, err := p.expression.Evaluate(thread, in)
 	return Stop{Point: p, Err: err}, err != nil || lua.LVAsBool(value)
 }
 

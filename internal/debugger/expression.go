@@ -60,7 +60,7 @@ func (e *Expression) Evaluate(L *lua.LState, in scope.Scope) (lua.LValue, error)
 	ctx, cancel := context.WithTimeoutCause(context.Background(), budget, errTooSlow)
 	defer cancel()
 	e.in = in
-	values, err := vm.Call(ctx, L, e.fn)
+	values, err := vm.Call(ctx, L, e.fn, in.Varargs...)
 	switch {
 	case err == nil:
 		return values[0], nil

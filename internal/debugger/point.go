@@ -51,7 +51,7 @@ func OnEntry(proto *lua.FunctionProto, name string) (*Point, error) {
 	if len(proto.DbgSourcePositions) == 0 || proto.DbgSourcePositions[0] <= 0 {
 		return nil, fmt.Errorf("%s was compiled without line numbers", name)
 	}
-	line := proto.DbgSourcePositions[0]
+	line := bytecode.StepLine(proto, 0)
 	text := fmt.Sprintf("%s (%s:%d)", name, proto.SourceName, line)
 	return &Point{Kind: Breakpoint, Text: text, proto: proto, line: line, onEntry: true}, nil
 }

@@ -50,3 +50,7 @@ func (p *plainReader) read(ctx context.Context, request Request, out io.Writer) 
 		text.WriteByte('\n')
 	}
 }
+
+// Input returns a reader of the editor's stream, for use between Reads. It gives
+// up when ctx ends, and takes nothing that is meant for the next Read.
+func (e *Editor) Input(ctx context.Context) io.Reader { return e.plain.lines.Input(ctx) }

@@ -6,6 +6,8 @@ import (
 	"context"
 	"errors"
 	"io"
+	"os"
+	"strings"
 
 	"github.com/gluap-lua/gluap/internal/editor"
 	"github.com/gluap-lua/gluap/internal/highlight"
@@ -28,9 +30,8 @@ type Front interface {
 type Screen interface {
 	Stdout() io.Writer
 	Stderr() io.Writer
-	// Streams returns the standard streams for running code. Nil ones are the
-	// process's own.
-	Streams() (stdin io.Reader, stdout, stderr io.Writer)
+	// Streams returns those for code that runs until ctx ends.
+	Streams(ctx context.Context) Streams
 	Traits() Traits
 	// FreshLine ends a line that running code left open.
 	FreshLine()
@@ -41,6 +42,18 @@ type Screen interface {
 	Page(ctx context.Context, text string) error
 	// ListHistory prints the last count entries.
 	ListHistory(count int)
+}
+
+// Streams are the standard streams of running code.
+type Streams struct {
+	Stdin          io.Reader
+	StdinFile      *os.File  // what Stdin reads, if that is a file
+	Stdout, Stderr io.Writer // nil for the process's own
+}
+
+// OutputOnly returns streams with an empty input.
+func OutputOnly(stdout, stderr io.Writer) Streams {
+	return Streams{Stdin: strings.NewReader(""), Stdout: stdout, Stderr: stderr}
 }
 
 // Traits say what a screen can show.

@@ -4,8 +4,11 @@
 package layout
 
 import (
+	"bufio"
 	"context"
+	"io"
 	"os"
+	"reflect"
 	"unsafe"
 
 	lua "github.com/yuin/gopher-lua"
@@ -53,6 +56,27 @@ func UpvalueOf(u *lua.Upvalue) *Upvalue { return (*Upvalue)(unsafe.Pointer(u)) }
 
 // Cell returns u as gopher-lua's type.
 func (u *Upvalue) Cell() *lua.Upvalue { return (*lua.Upvalue)(unsafe.Pointer(u)) }
+
+// File mirrors what a file of gopher-lua's io library holds.
+type File struct {
+	_      *os.File
+	_      unsafe.Pointer
+	_      io.Writer
+	Reader *bufio.Reader
+	_      io.ReadCloser
+	_      bool
+}
+
+// FileOf returns the inside of such a file, or nil for any other value.
+func FileOf(value lua.LValue) *File {
+	if holder, ok := value.(*lua.LUserData); ok {
+		inside := reflect.Indirect(reflect.ValueOf(holder.Value))
+		if inside.CanAddr() && inside.Type().Name() == "lFile" && inside.Type().PkgPath() == reflect.TypeFor[lua.LState]().PkgPath() {
+			return (*File)(inside.Addr().UnsafePointer())
+		}
+	}
+	return nil
+}
 
 // Global mirrors lua.Global.
 type Global struct {

@@ -22,12 +22,19 @@ func field(t *testing.T, of reflect.Type, name string) reflect.Type {
 
 func TestMirrorsMatchGopherLua(t *testing.T) {
 	state := reflect.TypeFor[lua.LState]()
+	L := lua.NewState()
+	defer L.Close()
+	stdin := L.GetField(L.GetGlobal("io"), "stdin").(*lua.LUserData)
+	if FileOf(stdin) == nil || FileOf(L.NewUserData()) != nil {
+		t.Error("FileOf does not tell a file from other userdata")
+	}
 	for _, c := range []struct {
 		mirror, real reflect.Type
 		fields       []string
 	}{
 		{reflect.TypeFor[Table](), reflect.TypeFor[lua.LTable](), []string{"Metatable", "array", "dict", "strdict", "keys", "k2i"}},
 		{reflect.TypeFor[Upvalue](), reflect.TypeFor[lua.Upvalue](), []string{"next", "reg", "index", "value", "closed"}},
+		{reflect.TypeFor[File](), reflect.TypeOf(stdin.Value).Elem(), []string{"fp", "pp", "writer", "reader", "stdout", "closed"}},
 		{reflect.TypeFor[Global](), reflect.TypeFor[lua.Global](), []string{"MainThread", "CurrentThread", "Registry", "Global", "builtinMts", "tempFiles", "gccount"}},
 		{reflect.TypeFor[Thread](), state, []string{"G", "Parent", "Env", "Panic", "Dead", "Options", "stop", "reg", "stack", "alloc", "currentFrame", "wrapped", "uvcache", "hasErrorFunc", "mainLoop", "ctx", "ctxCancelFn"}},
 		{reflect.TypeFor[Frame](), field(t, state, "currentFrame"), []string{"Idx", "Fn", "Parent", "Pc", "Base", "LocalBase", "ReturnBase", "NArgs", "NRet", "TailCall"}},

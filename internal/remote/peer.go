@@ -139,6 +139,9 @@ func (p *Peer) noteScreen(m message) {
 func (p *Peer) noteInterrupt() {
 	p.mu.Lock()
 	defer p.mu.Unlock()
+	if p.traits.Interactive {
+		p.out.dropFlood()
+	}
 	if p.early = p.interrupt == nil; !p.early {
 		p.interrupt()
 	}
@@ -188,8 +191,8 @@ func (p *Peer) Stdout() io.Writer { return stream{p.out, kindStdout} }
 func (p *Peer) Stderr() io.Writer { return stream{p.out, kindStderr} }
 
 // Streams gives running code no input: waiting for it would hold the host.
-func (p *Peer) Streams() (stdin io.Reader, stdout, stderr io.Writer) {
-	return strings.NewReader(""), p.Stdout(), p.Stderr()
+func (p *Peer) Streams(context.Context) front.Streams {
+	return front.OutputOnly(p.Stdout(), p.Stderr())
 }
 
 func (p *Peer) Traits() front.Traits {
@@ -253,7 +256,7 @@ type stream struct {
 func (s stream) Write(data []byte) (int, error) {
 	for rest := string(data); rest != ""; {
 		piece := display.Prefix(rest, writeSize)
-		if err := s.out.send(message{Type: s.kind, Text: text(piece)}); err != nil {
+		if err := s.out.queue(s.kind, []byte(piece)); err != nil {
 			return len(data) - len(rest), err
 		}
 		rest = rest[len(piece):]

@@ -35,6 +35,7 @@ func OfFrame(frame vm.Frame) Layer {
 type Scope struct {
 	Layers  []Layer
 	Globals *lua.LTable
+	Varargs []lua.LValue // what "..." means
 }
 
 // Cell returns the variable called name, or nil if that is a global.

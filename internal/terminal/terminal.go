@@ -71,17 +71,18 @@ func (t *Terminal) Stdout() io.Writer { return t.editor }
 
 func (t *Terminal) Stderr() io.Writer { return t.stderr }
 
-func (t *Terminal) Streams() (stdin io.Reader, stdout, stderr io.Writer) {
-	if !t.readsProcessInput() {
-		stdin = t.stdin
+func (t *Terminal) Streams(ctx context.Context) front.Streams {
+	streams := front.Streams{Stdin: t.editor.Input(ctx)}
+	if streams.StdinFile, _ = t.stdin.(*os.File); t.readsProcessInput() {
+		streams.StdinFile = os.Stdin
 	}
 	if t.stdout != os.Stdout {
-		stdout = t.stdout
+		streams.Stdout = t.stdout
 	}
 	if t.stderr != os.Stderr {
-		stderr = t.stderr
+		streams.Stderr = t.stderr
 	}
-	return stdin, stdout, stderr
+	return streams
 }
 
 func (t *Terminal) readsProcessInput() bool {

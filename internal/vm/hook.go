@@ -125,11 +125,12 @@ func (t *thread) trace() {
 			t.fire("count", lua.LNil)
 		}
 	}
-	if line := lineAt(fn.Proto, pc); last < 0 || pc <= last || line != lineAt(fn.Proto, last) {
-		if r.hook.Lines {
-			t.fire("line", lua.LNumber(line))
-		}
-		if s.lineHook != nil && !s.inLineHook {
+	arrived := last < 0 || pc <= last
+	if line := lineAt(fn.Proto, pc); r.hook.Lines && (arrived || line != lineAt(fn.Proto, last)) {
+		t.fire("line", lua.LNumber(line))
+	}
+	if s.lineHook != nil && !s.inLineHook {
+		if line := bytecode.StepLine(fn.Proto, pc); arrived || line != bytecode.StepLine(fn.Proto, last) {
 			t.fireLineHook(fn, line)
 		}
 	}

@@ -39,6 +39,15 @@ func (f Frame) Variables() []Variable {
 	return variables
 }
 
+// Varargs returns the values of "..." in a live frame.
+func (f Frame) Varargs() []lua.LValue {
+	if f.record == nil || f.Function.IsG || f.Function.Proto.IsVarArg == 0 {
+		return nil
+	}
+	arguments := layout.ThreadOf(f.thread).Registers.Values[f.record.Base+1:][:f.record.Arguments]
+	return slices.Clone(arguments[min(int(f.Function.Proto.NumParameters), len(arguments)):])
+}
+
 // DetachBlockLocals is for when the code of thread and its resumers is about to
 // go on, after closures may have been made from Variables. The VM closes a cell
 // at the end of a block only if the program itself captures that local. Other

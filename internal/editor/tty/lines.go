@@ -8,6 +8,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"strings"
 	"syscall"
 	"time"
 )
@@ -17,6 +18,8 @@ import (
 type Lines struct {
 	source  io.Reader
 	partial []byte        // the start of a line whose read was called off
+	lent    string        // the latest line read for an Input
+	used    int           // how much of it has been taken
 	late    chan fragment // a read still under way, on a source that cannot be polled
 }
 
@@ -35,6 +38,13 @@ func (l *Lines) Next(ctx context.Context) (string, error) {
 	for {
 		if err := ctx.Err(); err != nil {
 			return "", err
+		}
+		if rest := l.lent[l.used:]; rest != "" {
+			l.lent, l.used = "", 0
+			if !strings.HasSuffix(rest, "\n") {
+				return rest, io.EOF
+			}
+			return rest, nil
 		}
 		got, polled := l.readPolling(ctx)
 		if !polled {
@@ -81,13 +91,17 @@ func (l *Lines) byteReader() func() (byte, error) {
 }
 
 // readInBackground serves sources without a descriptor. Unless the source has
-// deadlines, a cancelled read lasts until one more byte comes, which is kept.
+// deadlines, a cancelled read lasts until one more byte comes. An io.Pipe still
+// has that byte for its next reader; from other sources it is kept for Next.
 func (l *Lines) readInBackground(ctx context.Context) fragment {
 	if l.late == nil {
 		late := make(chan fragment, 1)
 		l.late = late
 		go func() {
 			late <- l.readLine(func() error {
+				if pipe, ok := l.source.(*io.PipeReader); ok && ctx.Err() == nil {
+					_, _ = pipe.Read(nil) // waits for a writer, and takes nothing from it
+				}
 				if ctx.Err() != nil {
 					return errCalledOff
 				}

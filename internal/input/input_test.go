@@ -1,0 +1,31 @@
+package input
+
+import (
+	"testing"
+)
+
+func TestParse(t *testing.T) {
+	for typed, want := range map[string]Input{
+		".5":          {Text: ".5"},
+		"...":         {Text: "..."},
+		".":           {Text: "."},
+		" .save! a b": {"save!", "a b", 8},
+		".bt\n.up":    {"bt", "\n.up", 3},
+		"? x":         {"doc", "x", 2},
+	} {
+		if got := Parse(typed); got != want {
+			t.Errorf("%q: got %+v", typed, got)
+		}
+	}
+}
+
+func TestFinished(t *testing.T) {
+	for typed, want := range map[string]bool{
+		"": true, "x = = 1": true, ".doc f(": true, "-- note": true, "--- Doc.\n": true,
+		"if x then": false, ".time f(": false, "--- Doc.": false, "x = [[": false,
+	} {
+		if got := Finished(typed, []string{"time"}); got != want {
+			t.Errorf("%q: got %v", typed, got)
+		}
+	}
+}

@@ -45,8 +45,7 @@ func (c *completer) bracketKeys() Result {
 		result.End = len(c.line) - len(rest) + 1
 	}
 
-	result.Candidates = make([]Candidate, len(numbers)+len(names))
-	writeCandidates(result.Candidates, "", "]", func(text []byte, i int) []byte {
+	result.Candidates = writeKeys(len(numbers)+len(names), func(text []byte, i int) []byte {
 		if i < len(numbers) {
 			return append(strconv.AppendInt(text, numbers[i], 10), ']')
 		}
@@ -66,11 +65,11 @@ func integerKeys(tables []*lua.LTable, typed string) []int64 {
 	var digits []byte
 	consider := func(key int64) {
 		if typed != "" {
-			digits = strconv.AppendInt(digits[:0], key, 10)
+			if digits = strconv.AppendInt(digits[:0], key, 10); !strings.HasPrefix(string(digits), typed) {
+				return
+			}
 		}
-		if len(digits) >= len(typed) && string(digits[:len(typed)]) == typed {
-			keys = append(keys, key)
-		}
+		keys = append(keys, key)
 	}
 	for _, table := range tables {
 		inside := layout.TableOf(table)
@@ -78,7 +77,7 @@ func integerKeys(tables []*lua.LTable, typed string) []int64 {
 			keys = slices.Grow(keys, table.Len())
 		}
 		for i, value := range inside.Array {
-			if value != lua.LNil {
+			if _, isNil := value.(*lua.LNilType); !isNil {
 				consider(int64(i + 1))
 			}
 		}
@@ -87,6 +86,9 @@ func integerKeys(tables []*lua.LTable, typed string) []int64 {
 				consider(int64(n))
 			}
 		}
+	}
+	if len(tables) == 1 && len(layout.TableOf(tables[0]).Dict) == 0 {
+		return keys
 	}
 	slices.Sort(keys)
 	return slices.Compact(keys)

@@ -19,21 +19,34 @@ const (
 	detailWidth  = 40
 )
 
-// writeCandidates sets the Text of each candidate to what add appends, and its
-// Label to the same without before and after. Thousands share one allocation.
-func writeCandidates(candidates []Candidate, before, after string, add func(text []byte, i int) []byte) {
-	var all strings.Builder
+// writeKeys returns count candidates whose Text is what add appends: a key after a
+// dot, or one that ends in a bracket. Thousands share one allocation.
+func writeKeys(count int, add func(text []byte, i int) []byte) []Candidate {
+	const batch = 1024
+	candidates := make([]Candidate, count)
 	var text []byte
-	for i := range candidates {
-		text = add(text[:0], i)
-		if all.Cap()-all.Len() < len(text) {
-			all = strings.Builder{}
-			all.Grow(max(len(text), min(len(text)*(len(candidates)-i), 64<<10)))
+	var ends [batch]int
+	for first := 0; first < count; first += batch {
+		part := candidates[first:min(first+batch, count)]
+		text = text[:0]
+		for i := range part {
+			text = add(text, first+i)
+			ends[i] = len(text)
 		}
-		all.Write(text)
-		written := all.String()[all.Len()-len(text):]
-		candidates[i].Text, candidates[i].Label = written, strings.TrimSuffix(strings.TrimPrefix(written, before), after)
+		all, start := string(text), 0
+		for i := range part {
+			key := all[start:ends[i]]
+			switch part[i].Text, start = key, ends[i]; key[0] {
+			case '.':
+				part[i].Label = key[1:]
+			case '[':
+				part[i].Label = key
+			default:
+				part[i].Label = key[:len(key)-1]
+			}
+		}
 	}
+	return candidates
 }
 
 // A lookup returns the value that a candidate stands for, and what to call it

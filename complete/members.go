@@ -56,10 +56,12 @@ func (c *completer) members() Result {
 			return result
 		}
 	}
-	result := c.words(names)
-	if bracketed {
-		result.Start = c.site.Accessor
-		writeCandidates(result.Candidates, ".", "", func(text []byte, i int) []byte {
+	var result Result
+	if !bracketed {
+		result = c.words(names)
+	} else {
+		result.Start, result.End = c.site.Accessor, c.wordEnd(names)
+		result.Candidates = writeKeys(len(names), func(text []byte, i int) []byte {
 			if syntax.IsName(names[i]) {
 				return append(append(text, '.'), names[i]...)
 			}

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"strings"
 	"sync/atomic"
+	"syscall"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -112,15 +113,16 @@ func findRC() string {
 }
 
 // watchInterrupts treats Ctrl-C as lua5.1 does outside its prompt: the first is
-// an error in the running chunk, and any other ends the process.
+// an error in the running chunk, and any other ends the process. So does Ctrl-\,
+// unless a prompt is open, which no stray key should end.
 func (in *interpreter) watchInterrupts() {
 	signals := make(chan os.Signal, 1)
-	notify(signals, os.Interrupt)
+	notify(signals, os.Interrupt, syscall.SIGQUIT)
 	go func() {
 		for received := range signals {
 			switch {
 			case in.console.Prompting() || in.streams.Executing(): // it is meant for them
-			case in.interruptible.Swap(false):
+			case received == os.Interrupt && in.interruptible.Swap(false):
 				vm.Interrupt(in.L)
 			default:
 				in.flush()

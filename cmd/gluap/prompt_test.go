@@ -79,6 +79,43 @@ func TestCtrlC(t *testing.T) {
 	waitForPrompt(term, "_[1] = 42", ">")
 }
 
+func TestCtrlCThatComesWithEnter(t *testing.T) {
+	term := newHome(t).prompt()
+	term.Send("while true do end\r" + ctrlC)
+	term.WaitFor("interrupted!")
+	waitForPrompt(term, ">")
+	term.Send("while 1 do end\r" + strings.Repeat(ctrlC, 20) + "6 * 7\r")
+	waitForPrompt(term, "_[1] = 42", ">")
+	term.Send("x = 1\rnot sent" + ctrlC + "x\r")
+	waitForPrompt(term, "> x = 1", "> not sent^C", "> x", "_[2] = 1", ">")
+}
+
+func TestKeysInOneBurst(t *testing.T) {
+	term := newHome(t).prompt()
+	term.Send("t = {name = 'x', sub = {key = 1}}\rt.na\t\rmath.fl\t\t2.5)\rt.su\t\tke\t\rmath.ceil\t2.5)\r")
+	waitForPrompt(term, "> t.name", `_[1] = "x"`, "> math.floor(2.5)", "_[2] = 2", "> t.sub.key", "_[3] = 1", "> math.ceil(2.5)", "_[4] = 3", ">")
+	term.Send("io.read()\rone\rio.read()\ntwo\n3\r")
+	waitForPrompt(term, "> io.read()", `_[5] = "one"`, "> io.read()", `_[6] = "two"`, "> 3", "_[7] = 3", ">")
+}
+
+func TestCtrlBackslashEndsOnlyAScript(t *testing.T) {
+	const spin, quit = "print('spin' .. 'ning') while true do end", "\x1c"
+	term := newHome(t).prompt()
+	term.Type(spin + "\r")
+	term.WaitForEnd("spinning")
+	term.Send(quit + ctrlC)
+	term.WaitFor("interrupted!")
+	term.Submit("6 * 7")
+	waitForPrompt(term, "_[1] = 42", ">")
+
+	term, _ = newHome(t).start("-e", spin)
+	term.WaitForEnd("spinning")
+	term.Send(quit)
+	if status := term.Wait(); status != 128+int(syscall.SIGQUIT) || strings.Contains(term.Output(), "goroutine") {
+		t.Errorf("status %d after:\n%s", status, term.Output())
+	}
+}
+
 func TestCtrlCInAFrameSparesTheScript(t *testing.T) {
 	term := newHome(t).prompt("-e", "require('prompt').enter() print('resumed')")
 	term.Type("print('spin' .. 'ning') while true do end\r")

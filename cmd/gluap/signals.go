@@ -48,9 +48,11 @@ func notify(signals chan<- os.Signal, wanted ...os.Signal) {
 
 // dieOf ends the process so that its parent sees the signal as the cause.
 func dieOf(received os.Signal) {
-	signal.Reset(received)
-	if self, err := os.FindProcess(os.Getpid()); err == nil && self.Signal(received) == nil {
-		time.Sleep(closingTime)
+	if received != syscall.SIGQUIT { // Go would answer that with a dump of its own stacks
+		signal.Reset(received)
+		if self, err := os.FindProcess(os.Getpid()); err == nil && self.Signal(received) == nil {
+			time.Sleep(closingTime)
+		}
 	}
 	number, _ := received.(syscall.Signal)
 	os.Exit(128 + int(number))

@@ -91,7 +91,7 @@ func TestCtrlCEndsAPasteThatIsNeverClosed(t *testing.T) {
 }
 
 func TestPasteWithoutBracketsIsNotMangled(t *testing.T) {
-	inputs := []string{"if x then\n\tpr\t= 1\n  y = 'pr\tb'\nz = pr\t\n    end", "pr\t-- note", "do\nx()\nend"}
+	inputs := []string{"if x then\n\tpr\t= 1\n  y = 'pr\tb'\nz = print\t\n    end", "pr\t-- note", "f('\t', {1,\t'a'})", "print\t(1)"}
 	for _, lineEnd := range []string{"\r", "\n", "\r\n"} {
 		r := open(t, completing("print"))
 		r.Send(strings.ReplaceAll(strings.Join(inputs, "\n")+"\n", "\n", lineEnd))
@@ -99,6 +99,27 @@ func TestPasteWithoutBracketsIsNotMangled(t *testing.T) {
 		for _, input := range inputs[1:] {
 			r.read(completing("print")).wantText(input)
 		}
+	}
+}
+
+func TestKeysInOneBurstStillIndentAndComplete(t *testing.T) {
+	inputs := [][2]string{
+		{"pr\t", "print"},
+		{"pr\t(1) .. pa\t(2)", "print(1) .. pairs(2)"},
+		{"x = pr\t == 1", "x = print == 1"},
+		{"pr\t2", "print2"}, // as text it would be an error
+		{"if x then\rdo\rpr\t()\r\rend\relse\rs = [[\rend\r]]\rend", "if x then\n  do\n    print()\n\n  end\nelse\n  s = [[\nend\n]]\nend"},
+		{"do\r    x()\ry()\rend", "do\n    x()\ny()\nend"},
+	}
+	r := open(t, completing("print", "pairs"))
+	var burst string
+	for _, input := range inputs {
+		burst += input[0] + enter
+	}
+	r.Send(burst)
+	r.wantText(inputs[0][1])
+	for _, input := range inputs[1:] {
+		r.read(completing("print", "pairs")).wantText(input[1])
 	}
 }
 
@@ -146,15 +167,18 @@ func numberedBlock(lines int) string {
 }
 
 func TestLongPasteWithoutBracketsIsCheckedRarely(t *testing.T) {
-	request, checks := luaRequest(), 0
-	finished := request.Finished
-	request.Finished = func(text string) bool { checks++; return finished(text) }
-	r := open(t, request)
-	block := numberedBlock(1000)
-	r.Send(strings.ReplaceAll(block, "\n", "\r") + "\r")
-	r.wantText(block)
-	if checks > 500 {
-		t.Errorf("Finished was called %d times", checks)
+	for _, indent := range []string{"  ", ""} {
+		request, checks := luaRequest(), 0
+		finished := request.Finished
+		request.Finished = func(text string) bool { checks++; return finished(text) }
+		request.Indent = nil
+		r := open(t, request)
+		block := strings.ReplaceAll(numberedBlock(1000), "\n  ", "\n"+indent)
+		r.Send(strings.ReplaceAll(block, "\n", "\r") + "\r")
+		r.wantText(block)
+		if checks > 500 {
+			t.Errorf("indented by %q: Finished was called %d times", indent, checks)
+		}
 	}
 }
 

@@ -21,17 +21,20 @@ const (
 )
 
 func (s *session) tab(then intent) {
-	switch {
-	case s.menu != nil && len(s.menu.candidates) > 1:
+	if s.menu != nil && len(s.menu.candidates) > 1 {
 		s.choose(s.menu.step(1))
-	case s.tabIsText():
-		s.menu = nil
-		s.buffer.Insert("\t")
-		s.did = inserted
+		return
+	}
+	switch meaning := s.meaningOfTab(); {
+	case meaning == tabIsText:
+		s.insertTab()
+	case meaning == tabIsEither:
+		s.completeOrInsertTab(then)
 	case s.inIndentation() && s.press.key == keys.Tab:
 		s.indent()
 	default:
 		s.complete(then)
+		s.did = completed
 	}
 }
 

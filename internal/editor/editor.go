@@ -62,6 +62,7 @@ type Editor struct {
 	memory   memory
 
 	ignoreCase atomic.Bool
+	watch      typeAheadWatch
 
 	mu      sync.Mutex
 	closed  bool
@@ -129,6 +130,7 @@ func (e *Editor) Read(ctx context.Context, request Request) (string, error) {
 }
 
 func (e *Editor) edit(ctx context.Context, request Request) (string, error) {
+	e.watch.stop()
 	keyboard, err := e.terminal.Grab()
 	if err != nil {
 		return "", err
@@ -181,6 +183,7 @@ func (e *Editor) FreshLine() {
 // Close ends the current Read and all later ones. When it returns, the
 // terminal is in its normal mode. The streams stay open.
 func (e *Editor) Close() error {
+	e.watch.stop()
 	e.mu.Lock()
 	e.closed = true
 	reading := e.reading

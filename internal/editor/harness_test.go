@@ -45,6 +45,10 @@ func luaRequest(history ...string) Request {
 			err := syntax.CheckInput(text)
 			return err == nil || !err.Incomplete
 		},
+		Malformed: func(text string) bool {
+			err := syntax.CheckInput(text)
+			return err != nil && !err.Incomplete
+		},
 		Indent: func(text string, lineStart int) int { return 2 * highlight.Indent(text, lineStart) },
 		Highlight: func(text string, cursor int) []Span {
 			found := highlight.Spans(text, cursor, palette)

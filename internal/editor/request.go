@@ -21,6 +21,9 @@ type Request struct {
 
 	// Finished reports whether Enter should accept text. Nil accepts anything.
 	Finished func(text string) bool
+	// Malformed reports whether text has an error that nothing added could mend.
+	// It helps to read text that is pasted without brackets.
+	Malformed func(text string) bool
 	// Highlight colours text. Its spans are in order and do not overlap.
 	// The cursor is -1 when the input is drawn for the last time.
 	Highlight func(text string, cursor int) []Span

@@ -35,6 +35,7 @@ const (
 	yanked
 	yankedWord
 	movedVertically
+	completed
 	selectedCandidate
 	escaped // Esc, which makes the next key an Alt key
 )
@@ -59,7 +60,7 @@ type session struct {
 	// What commands leave for later ones.
 	mark       int
 	goalColumn int  // for moving up and down
-	verbatim   bool // the line was begun by pasted text, which brings its own indentation
+	verbatim   bool // pasted text is arriving that brings its own indentation
 	autoIndent bool // the previous command indented a new line
 	yank       yank
 	history    historyPlace

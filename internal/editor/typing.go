@@ -10,12 +10,8 @@ import (
 	"github.com/gluap-lua/gluap/internal/editor/keys"
 )
 
-const (
-	// longestCloser bounds the first word of a line, as far as it can change the line's indentation.
-	longestCloser = 12
-	// longBlock is the size from which asking Finished at each pasted line would show.
-	longBlock = 4096
-)
+// longestCloser bounds the first word of a line, as far as it can change the line's indentation.
+const longestCloser = 12
 
 func (s *session) selfInsert() {
 	text := []byte(s.copies(string(s.press.key)))
@@ -69,37 +65,18 @@ func (s *session) enter() {
 	}
 }
 
-// insideLongPaste reports whether a long block is still arriving, and its
-// indentation shows that this line does not end it.
-func (s *session) insideLongPaste() bool {
-	text := s.buffer.Text()
-	if !s.press.followed || len(text) < longBlock {
-		return false
-	}
-	start := buffer.LineStart(text, s.buffer.Cursor())
-	return buffer.IndentEnd(text, start)-start > buffer.IndentEnd(text, 0)
-}
-
 func (s *session) newline() {
 	s.buffer.Insert("\n")
-	if s.verbatim = s.press.followed; s.verbatim {
+	if s.press.followed {
 		s.did = inserted
+	}
+	if s.verbatim = s.press.followed && (s.verbatim || s.inLongBlock()); s.verbatim {
 		return
 	}
 	if columns := s.wantedIndent(); columns >= 0 {
 		s.setIndent(columns)
 		s.autoIndent = true
 	}
-}
-
-// dropAutoIndent takes a new line's indentation back if pasted text follows
-// with its own, as when a paste is cut in two just there.
-func (s *session) dropAutoIndent() {
-	if s.autoIndent && s.press.followed && (s.press.key == " " || s.press.key == keys.Tab) {
-		s.setIndent(0)
-		s.verbatim = true
-	}
-	s.autoIndent = false
 }
 
 // wantedIndent returns the columns that the cursor's line should have, or -1.
@@ -157,28 +134,4 @@ func (s *session) outdent() {
 	if blanks, _ := s.indentation(); blanks != "" {
 		s.setIndent((glyph.Width(blanks) - 1) / s.indentWidth() * s.indentWidth())
 	}
-}
-
-// tabIsText reports whether this Tab is part of a paste without brackets,
-// rather than a request for completion by someone who types ahead.
-func (s *session) tabIsText() bool {
-	if s.press.key != keys.Tab || !s.press.hurried {
-		return false
-	}
-	if s.inIndentation() {
-		return true
-	}
-	if !s.press.followed {
-		return false
-	}
-	after := withLineFeeds(strings.TrimLeft(s.input.peek(s.ctx), "\t"))
-	line, rest, lineEnds := strings.Cut(after, "\n")
-	if after == "" || strings.ContainsFunc(line, func(r rune) bool { return r < ' ' && r != '\t' }) {
-		return false // editing keys follow
-	}
-	before := s.buffer.Text()[s.buffer.Cursor()-1]
-	// Tabs in code line things up, separate words, or have more lines after them.
-	aligns := before == ' ' || before == '\t' || strings.IndexByte("=-", after[0]) >= 0
-	separates := lineEnds && buffer.IsNamePart(rune(after[0]))
-	return aligns || separates || strings.TrimSpace(rest) != "" && !strings.ContainsAny(rest[:1], "\x03\x04\x1b")
 }

@@ -9,6 +9,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/editor/tty"
 	"github.com/gluap-lua/gluap/internal/vm"
 )
 
@@ -52,7 +53,7 @@ func (r *reader) fill(L *lua.LState) error {
 	if len(r.buf) < r.size {
 		r.buf = make([]byte, r.size)
 	}
-	n, err := io.ReadAtLeast(r.source, r.buf, 1)
+	n, err := r.readSource()
 	r.unread = r.buf[:n]
 	if r.regular && n == r.size {
 		r.size = min(2*r.size, largeBlock)
@@ -61,6 +62,13 @@ func (r *reader) fill(L *lua.LState) error {
 		vm.Poll(L) // an interrupt may be why the source gave up
 	}
 	return err
+}
+
+func (r *reader) readSource() (int, error) {
+	if file := r.file(); file != nil && !r.regular && isTerminal(file) {
+		return tty.ReadTyped(file, r.buf)
+	}
+	return io.ReadAtLeast(r.source, r.buf, 1)
 }
 
 func (r *reader) Read(p []byte) (int, error) {

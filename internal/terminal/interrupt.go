@@ -12,7 +12,7 @@ func (t *Terminal) Listen(interrupt func()) (stop func()) {
 		return func() {}
 	}
 	signals, done := make(chan os.Signal, 1), make(chan struct{})
-	t.signals = signals
+	t.interrupt, t.signals = interrupt, signals
 	signal.Notify(signals, os.Interrupt)
 	go func() {
 		defer close(done)
@@ -21,7 +21,8 @@ func (t *Terminal) Listen(interrupt func()) (stop func()) {
 		}
 	}()
 	return func() {
-		t.signals = nil
+		t.editor.WatchTypeAhead(nil)
+		t.interrupt, t.signals = nil, nil
 		signal.Stop(signals)
 		close(signals)
 		<-done

@@ -14,6 +14,7 @@ import (
 	"github.com/gluap-lua/gluap/internal/front"
 	"github.com/gluap-lua/gluap/internal/highlight"
 	"github.com/gluap-lua/gluap/internal/input"
+	"github.com/gluap-lua/gluap/internal/syntax"
 )
 
 const indentWidth = 2
@@ -27,7 +28,10 @@ type Terminal struct {
 	editor  *editor.Editor
 	draft   string // typed at a prompt that was withdrawn
 	history keptHistory
-	signals chan os.Signal // nil unless listening for Ctrl-C
+
+	// These are nil unless listening for Ctrl-C.
+	interrupt func()
+	signals   chan os.Signal
 }
 
 // New returns a Terminal on the streams. A nil one is the process's own, except
@@ -108,6 +112,7 @@ func (t *Terminal) Read(ctx context.Context, prompt front.Prompt, assistant fron
 	switch {
 	case err == nil:
 		t.warn(t.history.add(text))
+		t.editor.WatchTypeAhead(t.interrupt)
 		return text, nil
 	case front.Withdrawn(ctx):
 		t.draft = text
@@ -131,9 +136,10 @@ func (t *Terminal) request(prompt front.Prompt, assistant front.Assistant) edito
 		IndentWidth:  indentWidth,
 		Text:         t.draft,
 
-		Finished: func(text string) bool { return input.Finished(text, prompt.CodeCommands) },
-		Complete: assistant.Complete,
-		Help:     assistant.Help,
+		Finished:  func(text string) bool { return input.Finished(text, prompt.CodeCommands) },
+		Malformed: malformed,
+		Complete:  assistant.Complete,
+		Help:      assistant.Help,
 
 		Suggest:        prompt.Suggestions,
 		Color:          prompt.Color,
@@ -154,6 +160,11 @@ func (t *Terminal) request(prompt front.Prompt, assistant front.Assistant) edito
 		}
 	}
 	return request
+}
+
+func malformed(text string) bool {
+	problem := syntax.CheckInput(input.Parse(text).Text)
+	return problem != nil && !problem.Incomplete
 }
 
 // spans colours code, or a command's name and, if that is Lua, its argument.

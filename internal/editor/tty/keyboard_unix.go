@@ -123,6 +123,9 @@ func (k *Keyboard) Wake() { k.poller.wake() }
 // Queued reports whether more input had arrived along with what was last read.
 func (k *Keyboard) Queued() bool { return k.known > 0 }
 
+// Unread counts the bytes that Read could take without waiting, also after Close.
+func (k *Keyboard) Unread() int { return queued(k.fd) }
+
 // Read takes input after a successful Wait. It may return nothing.
 func (k *Keyboard) Read(p []byte) (int, error) {
 	n, err := unix.Read(k.fd, p)

@@ -2,6 +2,7 @@ package tty
 
 import (
 	"context"
+	"os"
 	"sync"
 	"time"
 	"unicode/utf16"
@@ -190,3 +191,9 @@ func (k *Keyboard) Suspend() {}
 
 // Continued reports false.
 func (k *Keyboard) Continued() bool { return false }
+
+// Unread is zero, since a console's queue cannot be read after Close.
+func (k *Keyboard) Unread() int { return 0 }
+
+// ReadTyped is terminal.Read: a console splits keys into lines as they are read.
+func ReadTyped(terminal *os.File, p []byte) (int, error) { return terminal.Read(p) }

@@ -95,10 +95,8 @@ func outcome(L *lua.LState, failure lua.LValue) int {
 	if failure != nil {
 		return arg.Return(L, lua.LFalse, failure)
 	}
-	// The register below the results held the running function, and is free.
-	thread := layout.ThreadOf(L)
-	thread.Registers.Values[thread.Frame.LocalBase-1] = lua.LTrue
-	return L.GetTop() + 1
+	L.Insert(lua.LTrue, 1)
+	return L.GetTop()
 }
 
 // choose is Lua's select.

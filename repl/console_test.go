@@ -29,6 +29,17 @@ func TestOutputGoesToTheConsole(t *testing.T) {
 	})
 }
 
+func TestTheHostsPrintGivesWayForAnInput(t *testing.T) {
+	onBothStates(t, func(t *testing.T, L *lua.LState) {
+		logged := 0
+		L.SetGlobal("print", L.NewFunction(func(*lua.LState) int { logged++; return 0 }))
+		expectInOrder(t, converse(t, L, repl.Options{}, "io.write('a') print(1.5, nil)"), "a1.5\tnil\n")
+		if mustRun(t, L, "after", "print()"); logged != 1 {
+			t.Errorf("the host's print ran %d times", logged)
+		}
+	})
+}
+
 func TestAFileSetAsOutputStillGetsIt(t *testing.T) {
 	onBothStates(t, func(t *testing.T, L *lua.LState) {
 		path := filepath.Join(t.TempDir(), "out")

@@ -60,3 +60,19 @@ func TestCancellingSwallowsNoInput(t *testing.T) {
 		}
 	}
 }
+
+func TestChildProgramsFollowTheConsole(t *testing.T) {
+	onBothStates(t, func(t *testing.T, L *lua.LState) {
+		screen := converse(t, L, repl.Options{}, "os.execute('echo out; echo err >&2')", "os.execute('exit 3') ~= 0")
+		expectInOrder(t, screen, "out\n", "_[1] = 0", "_[2] = true")
+		expectInOrder(t, screen, "err\n")
+
+		ctx, cancel := context.WithCancel(t.Context())
+		options := repl.Options{Stdin: strings.NewReader("os.execute('echo now; exec sleep 100')\n"), Stdout: cue{"now", cancel}}
+		ended := make(chan error)
+		go func() { ended <- repl.New(L, options).Run(ctx) }()
+		if err := receive(t, ended); !errors.Is(err, context.Canceled) {
+			t.Errorf("got %v", err)
+		}
+	})
+}

@@ -2,12 +2,10 @@ package repl
 
 import (
 	"errors"
-	"path"
-	"reflect"
-	"runtime"
-	"strings"
 
 	lua "github.com/yuin/gopher-lua"
+
+	"github.com/gluap-lua/gluap/internal/capture"
 )
 
 // powers are what a console may do beyond running Lua.
@@ -23,25 +21,13 @@ var (
 // powersOf returns the powers that the state's own code has.
 func powersOf(L *lua.LState) powers {
 	global := L.G.Global.RawGetString
-	has := func(library, function string) bool { return isStandard(rawField(global(library), function)) }
+	has := func(library, function string) bool { return capture.IsStandard(rawField(global(library), function)) }
 	return powers{
 		files:    has("io", "open"),
 		programs: has("os", "execute") || has("io", "popen"),
 		modules:  global("require") != lua.LNil && global("package") != lua.LNil,
 		debugger: has("debug", "getlocal"),
 	}
-}
-
-// isStandard tells a library's function from a host's stand-in for it, which may
-// well be there to refuse things.
-func isStandard(value lua.LValue) bool {
-	fn, ok := value.(*lua.LFunction)
-	if !ok || !fn.IsG {
-		return false
-	}
-	name := runtime.FuncForPC(reflect.ValueOf(fn.GFunction).Pointer()).Name()
-	stock, ours := reflect.TypeFor[lua.LState]().PkgPath(), path.Dir(reflect.TypeFor[powers]().PkgPath())
-	return strings.HasPrefix(name, stock+".") || strings.HasPrefix(name, ours+"/internal/")
 }
 
 // less returns the powers that options leave.

@@ -8,6 +8,8 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
+	"math/rand/v2"
 	"net"
 	"os"
 	"path/filepath"
@@ -59,7 +61,7 @@ func serve(t *testing.T, path string, L *lua.LState, options repl.Options) (stop
 // the code that the real one shares with the host.
 type client struct {
 	t *testing.T
-	net.Conn
+	*net.UnixConn
 	lines *bufio.Scanner
 }
 
@@ -76,7 +78,7 @@ func dial(t *testing.T, path string) *client {
 	}
 	t.Cleanup(func() { conn.Close() })
 	conn.SetDeadline(time.Now().Add(2 * patience))
-	c := &client{t, conn, bufio.NewScanner(conn)}
+	c := &client{t, conn.(*net.UnixConn), bufio.NewScanner(conn)}
 	c.lines.Buffer(nil, 1<<20)
 	return c
 }
@@ -228,6 +230,46 @@ func TestCtrlCAtAnotherClientsBreakpoint(t *testing.T) {
 		expectInOrder(t, output+calling.run("io.read()"), "interrupted!", "_[1] = nil")
 		output, _ = debugging.until("prompt")
 		expectInOrder(t, output+debugging.run(".bt"), "has been cancelled", "no code is stopped")
+	})
+}
+
+// Whatever several clients do to one another, the host is sound once they have gone.
+func TestClientsThatDebugAtRandom(t *testing.T) {
+	inputs := []string{
+		".break tick", ".break work if n > 1", ".watch ticks", ".display n", ".delete all", ".step", ".next", ".finish",
+		".continue", ".continue", ".bt", ".up", ".locals", "", "work(3)", "coroutine.wrap(work)(2)", "prompt.enter()",
+		"prompt.post_mortem = true", "error('x')", "xpcall(error, prompt.postmortem)", "while true do end", "os.exit(1)",
+	}
+	onBothStates(t, func(t *testing.T, L *lua.LState) {
+		mustRun(t, L, "game.lua", "ticks = 0\nfunction work(n)\n  if n > 0 then\n    work(n - 1)\n  end\nend\nfunction tick()\n  work(2)\n  ticks = ticks + 1\nend")
+		host, stopHost := startLoop(t, L)
+		defer stopHost()
+		path := socketPath(t)
+		defer serve(t, path, L, repl.Options{Do: host.do})()
+
+		var all sync.WaitGroup
+		for seed := range uint64(3) {
+			all.Go(func() {
+				random := rand.New(rand.NewPCG(seed, 1))
+				for range 10 {
+					c := attach(t, path)
+					for range 20 {
+						c.send(inputs[random.IntN(len(inputs))])
+						time.Sleep(time.Duration(random.IntN(3000)) * time.Microsecond) // any moment will do
+						fmt.Fprintln(c, []string{`{"type": "interrupt"}`, `{"type": "complete", "text": "n", "cursor": 1}`}[random.IntN(2)])
+					}
+					c.CloseWrite()
+					if said, _ := io.ReadAll(c); strings.Contains(string(said), "internal error") || strings.Contains(string(said), "Go panic") {
+						t.Errorf("the host said:\n%s", said)
+					}
+				}
+			})
+		}
+		all.Wait()
+		last := attach(t, path)
+		last.run("ticks = 0")
+		for last.run("print(ticks > 2)") != "true\n" && !t.Failed() {
+		}
 	})
 }
 

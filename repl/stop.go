@@ -88,7 +88,7 @@ func (c *Console) Enter(ctx context.Context, L *lua.LState) error {
 
 // entryIsOff looks at few frames, since the call may be in a hot loop.
 func (c *Console) entryIsOff(L *lua.LState) bool {
-	for level := 0; ; level++ {
+	for level := 1; ; level++ {
 		caller, found := vm.Level(L, level)
 		if !found {
 			return false

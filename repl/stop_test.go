@@ -162,3 +162,38 @@ func TestAStepPastAnInputLeavesTheHostAlone(t *testing.T) {
 		}
 	})
 }
+
+func TestSteppingInTheHostsOwnCoroutine(t *testing.T) {
+	onBothStates(t, func(t *testing.T, L *lua.LState) {
+		mustRun(t, L, "game.lua", "function actor(n)\n  while true do pause()\n    n = n + 1\n    coroutine.yield(n)\n  end\nend")
+		actor := L.GetGlobal("actor").(*lua.LFunction)
+		co, _ := L.NewThread()
+		host, stopHost := startLoop(t, L)
+		defer stopHost()
+		term, console, stop := onTerminal(t, L, repl.Options{Do: host.do})
+		defer stop()
+		host.do(func() {
+			L.SetGlobal("pause", L.NewFunction(func(L *lua.LState) int { console.Enter(t.Context(), L); return 0 }))
+		})
+		term.Submit(".break game.lua:4")
+		term.WaitForEnd("breakpoint 1 at game.lua:4", ">")
+		yielded := make(chan []lua.LValue, 1)
+		go host.do(func() { _, _, values := L.Resume(co, actor, lua.LNumber(1)); yielded <- values })
+		term.WaitForEnd("debug>")
+		term.Submit(".next", ".continue")
+		term.WaitFor("stopped at game.lua:4")
+		term.Submit("n = n * 10", ".continue")
+		if got := receive(t, yielded); len(got) != 1 || got[0] != lua.LNumber(20) {
+			t.Errorf("got %v", got)
+		}
+	})
+}
+
+func TestAConsoleOnAThread(t *testing.T) {
+	onBothStates(t, func(t *testing.T, L *lua.LState) {
+		thread, _ := L.NewThread()
+		screen := converse(t, thread, repl.Options{}, "shared = coroutine.wrap(function(n) prompt.enter() return n end)(1)", "n = 7", ".continue", "nope()")
+		expectInOrder(t, screen, "debug>", "attempt to call global 'nope'")
+		mustRun(t, L, "after", "assert(shared == 7 and coroutine.running() == nil)")
+	})
+}

@@ -2,43 +2,39 @@ package capture
 
 import (
 	"bufio"
+	"cmp"
+	"context"
 	"io"
-	"strings"
+	"os"
 
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/front"
 	"github.com/gluap-lua/gluap/internal/layout"
+	"github.com/gluap-lua/gluap/internal/stdio"
 	"github.com/gluap-lua/gluap/internal/vm"
 )
 
-// patchStockLibraries changes what gopher-lua's own functions do, since they
-// use the process's streams and exit directly. Changing a function in place,
-// not the variable that holds it, also reaches "local print = print".
-func patchStockLibraries(L *lua.LState, target front.Streams, exit func(code int)) (undo []func()) {
-	patch := func(value lua.LValue, replace func(original lua.LGFunction) lua.LGFunction) {
-		if fn, ok := value.(*lua.LFunction); ok && fn.IsG {
-			original := fn.GFunction
-			fn.GFunction = replace(original)
-			undo = append(undo, func() { fn.GFunction = original })
-		}
-	}
-	patch(field(library(L, "os"), "exit"), func(lua.LGFunction) lua.LGFunction {
-		return func(L *lua.LState) int {
-			exit(L.OptInt(1, 0))
-			return 0
-		}
+// patchStock changes what gopher-lua's own libraries do, since they use the
+// process's streams and exit directly.
+func (c *changes) patchStock(L *lua.LState, target front.Streams, exit func(code int)) {
+	osLibrary := library(L, "os")
+	c.replace(field(osLibrary, "exit"), func(L *lua.LState) int {
+		exit(L.OptInt(1, 0))
+		return 0
 	})
 	if target.Stdout != nil {
-		patch(L.G.Global.RawGetString("print"), func(lua.LGFunction) lua.LGFunction {
-			return printTo(target.Stdout)
-		})
+		c.replace(L.G.Global.RawGetString("print"), printTo(target.Stdout))
+		if execute := field(osLibrary, "execute"); IsStandard(execute) {
+			c.replace(execute, executeOn(target))
+		}
 	}
+	c.lendInput(L, target.Stdin)
 
 	ioLibrary := library(L, "io")
 	stdout, isFile := field(ioLibrary, "stdout").(*lua.LUserData)
 	if !isFile {
-		return undo
+		return
 	}
 	writerFor := func(file lua.LValue) io.Writer {
 		switch file {
@@ -49,7 +45,7 @@ func patchStockLibraries(L *lua.LState, target front.Streams, exit func(code int
 		}
 		return nil
 	}
-	patch(field(field(stdout.Metatable, "__index"), "write"), func(original lua.LGFunction) lua.LGFunction {
+	c.wrap(field(field(stdout.Metatable, "__index"), "write"), func(original lua.LGFunction) lua.LGFunction {
 		return func(L *lua.LState) int {
 			if out := writerFor(L.Get(1)); out != nil {
 				return write(L, out, 2)
@@ -57,7 +53,7 @@ func patchStockLibraries(L *lua.LState, target front.Streams, exit func(code int
 			return original(L)
 		}
 	})
-	patch(field(ioLibrary, "write"), func(original lua.LGFunction) lua.LGFunction {
+	c.wrap(field(ioLibrary, "write"), func(original lua.LGFunction) lua.LGFunction {
 		return func(L *lua.LState) int {
 			if out := writerFor(defaultOutput(L)); out != nil {
 				return write(L, out, 1)
@@ -65,24 +61,23 @@ func patchStockLibraries(L *lua.LState, target front.Streams, exit func(code int
 			return original(L)
 		}
 	})
-	return undo
 }
 
-// lendStockInput replaces the buffer of io.stdin. The usual one would read the
+// lendInput replaces the buffer of io.stdin. The usual one would read the
 // process's input, far ahead, and past any Ctrl-C.
-func lendStockInput(L *lua.LState, stdin io.Reader) (undo func()) {
+func (c *changes) lendInput(L *lua.LState, stdin io.Reader) {
 	file := layout.FileOf(field(library(L, "io"), "stdin"))
 	if file == nil {
-		return func() {}
+		return
 	}
 	original, lent := file.Reader, bufio.NewReaderSize(stoppingReader{L, stdin}, 16)
 	file.Reader = lent
-	return func() {
+	c.add(func() {
 		if scanner, ok := stdin.(io.ByteScanner); ok && lent.Buffered() > 0 {
 			_ = scanner.UnreadByte() // the byte that ended a number
 		}
 		file.Reader = original
-	}
+	})
 }
 
 // A stoppingReader keeps interrupted code from seeing a mere failure to read.
@@ -99,6 +94,32 @@ func (r stoppingReader) Read(p []byte) (int, error) {
 	return n, err
 }
 
+// executeOn is gopher-lua's os.execute on other streams. Stopping the code kills
+// the child.
+func executeOn(target front.Streams) lua.LGFunction {
+	return func(L *lua.LState) int {
+		child := stdio.ShellCommand(L.CheckString(1))
+		child.Stdout, child.Stderr = target.Stdout, cmp.Or(target.Stderr, io.Writer(os.Stderr))
+		if target.StdinFile != nil {
+			child.Stdin = target.StdinFile
+		}
+		err := child.Start()
+		if err == nil {
+			if ctx := L.Context(); ctx != nil {
+				defer context.AfterFunc(ctx, func() { child.Process.Kill() })()
+			}
+			child.Wait()
+			vm.Stop(L)
+		}
+		if err == nil && child.ProcessState.Success() {
+			L.Push(lua.LNumber(0))
+		} else {
+			L.Push(lua.LNumber(1))
+		}
+		return 1
+	}
+}
+
 // defaultOutput returns the file of the running io.write, which gopher-lua keeps
 // first in the table that is its upvalue.
 func defaultOutput(L *lua.LState) lua.LValue {
@@ -106,17 +127,6 @@ func defaultOutput(L *lua.LState) lua.LValue {
 		return files.RawGetInt(1)
 	}
 	return lua.LNil
-}
-
-func printTo(out io.Writer) lua.LGFunction {
-	return func(L *lua.LState) int {
-		texts := make([]string, L.GetTop())
-		for i := range texts {
-			texts[i] = L.ToStringMeta(L.Get(i + 1)).String()
-		}
-		io.WriteString(out, strings.Join(texts, "\t")+"\n")
-		return 0
-	}
 }
 
 func write(L *lua.LState, out io.Writer, firstArgument int) int {

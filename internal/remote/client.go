@@ -8,12 +8,18 @@ import (
 	"net"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/gluap-lua/gluap/internal/front"
 )
 
 // ErrHostGone means that the connection ended without a goodbye.
 var ErrHostGone = errors.New("lost the connection to the host")
+
+var errHostStuck = errors.New("the host does not answer Ctrl-C; the input may still be running")
+
+// stuckLimit is how long a Ctrl-C goes unanswered before another ends the client.
+const stuckLimit = 2 * time.Second
 
 // ClientOptions say how to attach.
 type ClientOptions struct {
@@ -33,6 +39,9 @@ type client struct {
 	withdraw func()      // ends the Read in progress, if any
 	inChild  atomic.Bool // an editor or pager has the terminal, and Ctrl-C
 
+	unanswered atomic.Pointer[time.Time] // the first Ctrl-C since the last prompt
+	giveUp     context.CancelCauseFunc
+
 	mu      sync.Mutex
 	lastID  int
 	waiting map[int]chan message
@@ -42,6 +51,8 @@ type client struct {
 // exit status. It closes conn.
 func Attach(ctx context.Context, conn net.Conn, screen front.Front, options ClientOptions) (status int, err error) {
 	c := &client{conn: conn, front: screen, options: options, withdraw: func() {}, waiting: map[int]chan message{}}
+	ctx, c.giveUp = context.WithCancelCause(ctx)
+	defer c.giveUp(nil)
 	defer func() { c.withdraw() }()
 	defer conn.Close()
 	defer context.AfterFunc(ctx, func() { conn.Close() })()
@@ -56,7 +67,7 @@ func Attach(ctx context.Context, conn net.Conn, screen front.Front, options Clie
 		m, err := from.next()
 		switch {
 		case ctx.Err() != nil:
-			return 1, ctx.Err()
+			return 1, context.Cause(ctx)
 		case m.Type == kindBye && m.Error != "":
 			return 1, errors.New(m.Error)
 		case m.Type == kindBye:
@@ -79,6 +90,7 @@ func Attach(ctx context.Context, conn net.Conn, screen front.Front, options Clie
 func (c *client) play(ctx context.Context, m message) {
 	switch m.Type {
 	case kindPrompt:
+		c.unanswered.Store(nil)
 		if m.Prompt != nil {
 			c.startRead(ctx, *m.Prompt)
 		}
@@ -115,9 +127,15 @@ func (c *client) runChild(run func() (string, error)) {
 }
 
 func (c *client) interrupt() {
-	if !c.inChild.Load() {
-		c.send(message{Type: kindInterrupt})
+	if c.inChild.Load() {
+		return
 	}
+	if first := c.unanswered.Load(); first == nil {
+		c.unanswered.Store(new(time.Now()))
+	} else if time.Since(*first) > stuckLimit {
+		c.giveUp(errHostStuck)
+	}
+	c.send(message{Type: kindInterrupt})
 }
 
 func (c *client) startRead(ctx context.Context, asked prompt) {

@@ -99,16 +99,22 @@ func (s *Streams) Popen(command, mode string) (*File, error) {
 	return f, nil
 }
 
+// ShellCommand returns a command for the system's shell.
+func ShellCommand(command string) *exec.Cmd {
+	cmd := shellCommand(command)
+	cmd.WaitDelay = copyGrace
+	return cmd
+}
+
 // newChild flushes all files, so that the command finds what was written.
 func (s *Streams) newChild(command string) *child {
 	_ = s.Flush() // the failure of a file is not the command's
-	cmd := shellCommand(command)
+	cmd := ShellCommand(command)
 	if file := s.Stdin.OS(); file != nil {
 		cmd.Stdin = file
 	}
 	cmd.Stdout = s.childOutput(s.Stdout.out)
 	cmd.Stderr = s.childOutput(s.Stderr.out)
-	cmd.WaitDelay = copyGrace
 	return &child{cmd: cmd, done: make(chan struct{})}
 }
 

@@ -2,6 +2,7 @@ package vm
 
 import (
 	"context"
+	"slices"
 
 	lua "github.com/yuin/gopher-lua"
 )
@@ -32,6 +33,10 @@ func Suspend(L *lua.LState) (worker *lua.LState, resume func()) {
 		t.setHostContext(host)
 		if s.stopCause() != nil {
 			s.alarm.Or(alarmCancel)
+		}
+		// The hook has no other way to a thread that the host resumes from Go.
+		if s.lineHook != nil && t.guest != nil && !slices.Contains(s.lineGuests, t) {
+			s.lineGuests = append(s.lineGuests, holdWith(L, s))
 		}
 		t.release()
 	}

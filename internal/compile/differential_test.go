@@ -10,6 +10,8 @@ import (
 	"strings"
 	"testing"
 
+	lua "github.com/yuin/gopher-lua"
+
 	"github.com/gluap-lua/gluap/internal/testenv"
 	"github.com/gluap-lua/gluap/lua51"
 )
@@ -33,6 +35,9 @@ func reference(t *testing.T, settings string) {
 }
 
 func ours(t *testing.T, settings string) {
+	// Programs compute their keys, and by default one of millions takes gigabytes.
+	defer func(limit int) { lua.MaxArrayIndex = limit }(lua.MaxArrayIndex)
+	lua.MaxArrayIndex = 1 << 16
 	L := newState(t)
 	defer lua51.Close(L)
 	run(t, L, settings+" dofile '"+driver+"'")

@@ -2,6 +2,7 @@ package cursor
 
 import (
 	"slices"
+	"unicode/utf8"
 
 	"github.com/gluap-lua/gluap/internal/syntax"
 )
@@ -58,6 +59,10 @@ func At(text string, offset int) Site {
 	if last.Kind == syntax.Comment && (!last.Long || last.Unfinished) {
 		return Site{Start: offset}
 	}
+	if dot := dotBeforeForeignWord(text, tokens); dot >= 0 {
+		last = syntax.Token{Kind: syntax.Name, Start: tokens[dot].End, End: offset}
+		tokens = append(tokens[:dot+1], last)
+	}
 	site := Site{Start: offset}
 	partial := last.Kind == syntax.Name || last.Kind.IsKeyword() || last.Kind == syntax.Number || last.Unfinished
 	if partial {
@@ -95,6 +100,19 @@ func At(text string, offset int) Site {
 	}
 	site.Defining, site.Variables = r.defining, r.visible
 	return site
+}
+
+// dotBeforeForeignWord returns the index of the dot in a text that ends like
+// "t.café", or -1. Lua has no such names, but one may start a key.
+func dotBeforeForeignWord(text string, tokens []syntax.Token) int {
+	start, foreign := len(text), false
+	for ; start > 0 && (syntax.IsNameByte(text[start-1]) || text[start-1] >= utf8.RuneSelf); start-- {
+		foreign = foreign || text[start-1] >= utf8.RuneSelf
+	}
+	if !foreign {
+		return -1
+	}
+	return slices.IndexFunc(tokens, func(t syntax.Token) bool { return t.Kind == syntax.Dot && t.End == start })
 }
 
 // wordPlace tells what a word could be after all the tokens.

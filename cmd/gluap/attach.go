@@ -9,6 +9,7 @@ import (
 
 	"github.com/gluap-lua/gluap/internal/compile"
 	"github.com/gluap-lua/gluap/internal/display"
+	"github.com/gluap-lua/gluap/internal/editor/tty"
 	"github.com/gluap-lua/gluap/internal/history"
 	"github.com/gluap-lua/gluap/internal/remote"
 	"github.com/gluap-lua/gluap/internal/terminal"
@@ -17,7 +18,7 @@ import (
 // attach runs a prompt, or the code on the command line, in another program.
 func attach(f flags) (status int) {
 	options := remote.ClientOptions{NoColor: f.noColor, Quiet: true}
-	if f.interactive || terminal.IsTerminal(os.Stdin) {
+	if f.interactive || tty.IsTerminal(os.Stdin) {
 		options.History, options.Quiet = history.DefaultPath(), false
 	}
 	var err error

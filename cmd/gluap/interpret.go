@@ -14,9 +14,9 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/compile"
+	"github.com/gluap-lua/gluap/internal/editor/tty"
 	"github.com/gluap-lua/gluap/internal/history"
 	"github.com/gluap-lua/gluap/internal/stdio"
-	"github.com/gluap-lua/gluap/internal/terminal"
 	"github.com/gluap-lua/gluap/internal/vm"
 	"github.com/gluap-lua/gluap/lua51"
 	"github.com/gluap-lua/gluap/repl"
@@ -50,7 +50,7 @@ func interpret(f flags) (status int) {
 
 	// With nothing else to do, standard input is the prompt or the program.
 	idle := f.script == 0 && !f.hasCode() && !f.version && !f.interactive
-	in.interactive = f.interactive || idle && terminal.IsTerminal(os.Stdin)
+	in.interactive = f.interactive || idle && tty.IsTerminal(os.Stdin)
 	in.console = repl.New(L, in.consoleOptions())
 	in.console.Preload()
 	in.watchInterrupts()
@@ -81,7 +81,7 @@ func (in *interpreter) consoleOptions() repl.Options {
 	if in.ceiling > 0 {
 		options.MemoryLimit = int(min(promptMemoryLimit, in.ceiling>>20))
 	}
-	if !terminal.IsTerminal(os.Stdin) {
+	if !tty.IsTerminal(os.Stdin) {
 		options.Stdin = stdio.Stdin(in.L) // the prompt and io.read take turns with one buffer
 	}
 	if in.noColor {

@@ -50,9 +50,11 @@ func TestABlockIsIndentedEditedAndRemembered(t *testing.T) {
 	term.WaitForEnd("> function f()", ">>   return 1 -- one", ">> end")
 	term.Submit("", "f()")
 	waitForPrompt(term, "_[1] = 1", ">")
-	term.Paste("local a = 2\n\tlocal b = 3\na * b")
+	term.Paste("local a = 2\n\tlocal b = 3\na * b\n")
 	term.Type("\r")
 	waitForPrompt(term, "_[2] = 6", ">")
+	term.Type(termtest.Up)
+	term.WaitForEnd(">> a * b")
 }
 
 func TestCtrlC(t *testing.T) {

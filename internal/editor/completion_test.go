@@ -7,6 +7,7 @@ import (
 	"strings"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/gluap-lua/gluap/internal/termtest"
 )
@@ -182,6 +183,19 @@ func TestBusyHostNeverFreezesTyping(t *testing.T) {
 	if r.Sync(); strings.Contains(r.Output(), "stale") {
 		t.Error("a cancelled hint was shown")
 	}
+}
+
+func TestEnterWaitsForASlowTab(t *testing.T) {
+	request := completing("print")
+	quick := request.Complete
+	request.Complete = func(ctx context.Context, text string, cursor int) Completion {
+		time.Sleep(answerPatience + answerPatience/5) // too slow for other keys
+		return quick(ctx, text, cursor)
+	}
+	r := open(t, request)
+	r.Send("pr" + tab + enter + "x" + ctrl('C'))
+	r.wantText("print")
+	r.read(request).wantResult("", ErrInterrupted)
 }
 
 func TestHintAndHelpLeaveNothingBehind(t *testing.T) {

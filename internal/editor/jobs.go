@@ -12,6 +12,8 @@ const (
 	answerPatience = 500 * time.Millisecond
 	// busyPatience replaces it after an answer has failed to come in time.
 	busyPatience = 30 * time.Millisecond
+	// enterPatience replaces both while an Enter waits, which would run half a name.
+	enterPatience = 3 * time.Second
 	// stopPatience is how long Read waits for cancelled callbacks to return.
 	stopPatience = 100 * time.Millisecond
 	// hintPatience is how long a hint stays while the next one is awaited.
@@ -111,8 +113,8 @@ func (s *session) collectJobs() {
 }
 
 // await holds keys back until j has answered, so that they act on its result.
-// It gives up on Ctrl-C, or if the answer is slow, and then reports false: the
-// answer is still used if it comes before the next key.
+// It gives up on a Ctrl-C before the next Enter, or if the answer is slow, and then
+// reports false: the answer is still used if it comes before the next key.
 func (s *session) await(j *job) bool {
 	s.jobs.dropAsked()
 	s.jobs.asked = j
@@ -122,7 +124,7 @@ func (s *session) await(j *job) bool {
 	}
 	ticks := time.NewTicker(10 * time.Millisecond)
 	defer ticks.Stop()
-	for deadline := time.Now().Add(patience); time.Now().Before(deadline); {
+	for began := time.Now(); time.Since(began) < patience; {
 		select {
 		case <-j.done:
 			s.collectJobs()
@@ -130,8 +132,12 @@ func (s *session) await(j *job) bool {
 		case <-s.ctx.Done():
 			return false
 		case <-ticks.C:
-			if s.draw() != nil || strings.Contains(s.input.peek(s.ctx), string(keyInterrupt)) {
+			thisInput, _, enterWaits := strings.Cut(withLineFeeds(s.input.peek(s.ctx)), "\n")
+			if s.draw() != nil || strings.Contains(thisInput, string(keyInterrupt)) {
 				return false
+			}
+			if enterWaits {
+				patience = enterPatience
 			}
 		}
 	}

@@ -12,6 +12,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/editor/tty"
 	"github.com/gluap-lua/gluap/internal/vm"
 )
 
@@ -69,7 +70,7 @@ func (c *child) wait(L *lua.LState) {
 // reaches it too, and is its own business: it may be an editor or a shell.
 func (c *child) sharesTerminal() bool {
 	file, ok := c.cmd.Stdin.(*os.File)
-	return ok && isTerminal(file)
+	return ok && tty.IsTerminal(file)
 }
 
 // Popen starts a shell command, and returns its output for mode "r" or its

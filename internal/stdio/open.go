@@ -8,6 +8,8 @@ import (
 	"strings"
 	"syscall"
 	"time"
+
+	"github.com/gluap-lua/gluap/internal/editor/tty"
 )
 
 // maxPending bounds the files kept open only by their unwritten output.
@@ -71,7 +73,7 @@ func (s *Streams) newFile(file *os.File, read, write bool) *File {
 	regular := err == nil && info.Mode().IsRegular()
 	if write {
 		f.out = &writer{owner: s, sink: sink{to: file, file: file, mode: FullyBuffered}}
-		if !regular && isTerminal(file) {
+		if !regular && tty.IsTerminal(file) {
 			f.out.mode = LineBuffered
 		}
 	}

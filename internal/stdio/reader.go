@@ -65,7 +65,7 @@ func (r *reader) fill(L *lua.LState) error {
 }
 
 func (r *reader) readSource() (int, error) {
-	if file := r.file(); file != nil && !r.regular && isTerminal(file) {
+	if file := r.file(); file != nil && !r.regular && tty.IsTerminal(file) {
 		return tty.ReadTyped(file, r.buf)
 	}
 	return io.ReadAtLeast(r.source, r.buf, 1)

@@ -5,7 +5,8 @@ import (
 	"os"
 
 	lua "github.com/yuin/gopher-lua"
-	"golang.org/x/term"
+
+	"github.com/gluap-lua/gluap/internal/editor/tty"
 )
 
 // Redirect points the state's standard streams elsewhere until restore is
@@ -66,7 +67,7 @@ func (s *Streams) standardSink(to io.Writer) sink {
 	switch {
 	case !isFile:
 		return sink{to: to, mode: LineBuffered}
-	case isTerminal(file):
+	case tty.IsTerminal(file):
 		return sink{to: file, file: file, mode: LineBuffered}
 	}
 	return sink{to: lastWords{file, s}, file: file, mode: FullyBuffered}
@@ -89,11 +90,6 @@ func (w lastWords) Write(p []byte) (int, error) {
 	}
 	rest, err := w.file.Write(p[n:])
 	return n + rest, err
-}
-
-func isTerminal(file *os.File) (terminal bool) {
-	withDescriptor(file, func(fd int) { terminal = term.IsTerminal(fd) })
-	return terminal
 }
 
 // withDescriptor calls use unless the file is closed. Unlike File.Fd, it leaves

@@ -25,7 +25,7 @@ func (h *keptHistory) open(path string) error {
 }
 
 func (h *keptHistory) add(entry string) error {
-	return h.firstFailure(h.file.Add(entry))
+	return h.firstFailure(h.file.Add(strings.TrimRight(entry, "\n"))) // as a paste often ends
 }
 
 func (h *keptHistory) firstFailure(err error) error {

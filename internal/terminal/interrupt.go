@@ -3,12 +3,14 @@ package terminal
 import (
 	"os"
 	"os/signal"
+
+	"github.com/gluap-lua/gluap/internal/editor/tty"
 )
 
 // Listen catches SIGINT, which is what Ctrl-C becomes while code runs with the
 // terminal in its normal mode. A console on other streams leaves signals alone.
 func (t *Terminal) Listen(interrupt func()) (stop func()) {
-	if !t.traits.Interactive && !t.readsProcessInput() || signal.Ignored(os.Interrupt) {
+	if !t.traits.Interactive && !tty.IsProcessInput(t.stdin) || signal.Ignored(os.Interrupt) {
 		return func() {}
 	}
 	signals, done := make(chan os.Signal, 1), make(chan struct{})

@@ -8,9 +8,11 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"reflect"
 	"slices"
 
 	"github.com/gluap-lua/gluap/internal/editor"
+	"github.com/gluap-lua/gluap/internal/editor/tty"
 	"github.com/gluap-lua/gluap/internal/front"
 	"github.com/gluap-lua/gluap/internal/highlight"
 	"github.com/gluap-lua/gluap/internal/input"
@@ -52,19 +54,21 @@ func New(stdin io.Reader, stdout, stderr io.Writer) *Terminal {
 	if _, isFile := stdout.(*os.File); !isFile {
 		t.stdout = t.editor
 	}
-	if stderr == nil {
+	if stderr == nil || sameWriter(stderr, stdout) {
 		t.stderr = t.stdout
 	}
 	capable := os.Getenv("TERM") != "dumb"
 	t.traits = front.Traits{
-		Color:       capable && IsTerminal(t.stdout),
-		ErrorColor:  capable && IsTerminal(t.stderr),
+		Color:       capable && tty.IsTerminal(t.stdout),
+		ErrorColor:  capable && tty.IsTerminal(t.stderr),
 		PagerColor:  pagerShowsColor(),
 		NoColor:     os.Getenv("NO_COLOR") != "",
-		Interactive: IsTerminal(stdin),
+		Interactive: tty.IsTerminal(stdin),
 	}
 	return t
 }
+
+func sameWriter(a, b io.Writer) bool { return reflect.ValueOf(a).Comparable() && a == b }
 
 func (t *Terminal) editorStreams() editor.Config {
 	return editor.Config{In: t.stdin, Out: t.stdout}
@@ -77,7 +81,7 @@ func (t *Terminal) Stderr() io.Writer { return t.stderr }
 
 func (t *Terminal) Streams(ctx context.Context) front.Streams {
 	streams := front.Streams{Stdin: t.editor.Input(ctx)}
-	if streams.StdinFile, _ = t.stdin.(*os.File); t.readsProcessInput() {
+	if streams.StdinFile, _ = t.stdin.(*os.File); tty.IsProcessInput(t.stdin) {
 		streams.StdinFile = os.Stdin
 	}
 	if t.stdout != os.Stdout {
@@ -87,12 +91,6 @@ func (t *Terminal) Streams(ctx context.Context) front.Streams {
 		streams.Stderr = t.stderr
 	}
 	return streams
-}
-
-func (t *Terminal) readsProcessInput() bool {
-	descriptor, ok := descriptorOf(t.stdin)
-	own, _ := descriptorOf(os.Stdin)
-	return ok && descriptor == own
 }
 
 func (t *Terminal) Traits() front.Traits {

@@ -9,7 +9,6 @@ import (
 	"io"
 	"os"
 	"strings"
-	"syscall"
 	"time"
 )
 
@@ -130,19 +129,4 @@ func (l *Lines) callOff() fragment {
 		got.err = errCalledOff
 	}
 	return got
-}
-
-// descriptor finds the file descriptor behind a stream. SyscallConn comes
-// first, since os.File's Fd switches the file's deadlines off.
-func descriptor(stream any) (fd uintptr, ok bool) {
-	switch stream := stream.(type) {
-	case syscall.Conn:
-		conn, err := stream.SyscallConn()
-		ok = err == nil && conn.Control(func(found uintptr) { fd = found }) == nil
-		return fd, ok
-	case interface{ Fd() uintptr }:
-		fd = stream.Fd()
-		return fd, fd != ^uintptr(0)
-	}
-	return 0, false
 }

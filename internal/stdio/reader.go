@@ -59,7 +59,9 @@ func (r *reader) fill(L *lua.LState) error {
 		r.size = min(2*r.size, largeBlock)
 	}
 	if err != nil && L != nil {
-		vm.Poll(L) // an interrupt may be why the source gave up
+		// An interrupt may be why the source gave up, even before its alarm is set.
+		vm.Stop(L)
+		vm.Poll(L)
 	}
 	return err
 }

@@ -69,12 +69,12 @@ end
 // showed. resultsName is what the inputs call the results table.
 func (l *Log) Script(resultsName string) string {
 	var script strings.Builder
-	usesResults := func(input Input) bool { return uses(input.Source, resultsName, syntax.LeftBracket) }
+	usesResults := func(input Input) bool { return reads(input.Source, resultsName) }
 	keepResults := slices.ContainsFunc(l.inputs, usesResults)
 	if keepResults {
 		script.WriteString(keeper)
 	}
-	if slices.ContainsFunc(l.inputs, func(input Input) bool { return uses(input.Source, "prompt", syntax.Dot) }) {
+	if slices.ContainsFunc(l.inputs, func(input Input) bool { return reads(input.Source, "prompt") }) {
 		script.WriteString("pcall(require, \"prompt\") -- sets the global that the prompt had\n")
 	}
 	for _, input := range l.inputs {
@@ -148,11 +148,25 @@ func returns(tokens []syntax.Token) bool {
 	return false
 }
 
-// uses reports whether source has name followed by a token of some kind.
-func uses(source, name string, next syntax.Kind) bool {
+// reads reports whether source seems to use the table called name. It leaves out
+// the places where "_" is a throwaway, which would only clutter the script.
+func reads(source, name string) bool {
 	tokens := code(source)
-	for i := 1; i < len(tokens); i++ {
-		if tokens[i].Kind == next && tokens[i-1].Text(source) == name {
+	kind := func(i int) syntax.Kind {
+		if i < 0 || i >= len(tokens) {
+			return syntax.EOF
+		}
+		return tokens[i].Kind
+	}
+	for i, token := range tokens {
+		if token.Text(source) != name {
+			continue
+		}
+		switch before, after := kind(i-1), kind(i+1); {
+		case before == syntax.Dot, before == syntax.Colon:
+		case after == syntax.LeftBracket, after == syntax.Dot, len(tokens) == 1,
+			before == syntax.Hash, before == syntax.Assign, before == syntax.Return,
+			before == syntax.LeftParen && kind(i-2) == syntax.Name && kind(i-3) != syntax.Function:
 			return true
 		}
 	}

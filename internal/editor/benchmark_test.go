@@ -102,3 +102,16 @@ func BenchmarkPaste(b *testing.B) {
 		})
 	}
 }
+
+// BenchmarkPasteWithoutBrackets times a block that arrives as keys, until it is accepted.
+func BenchmarkPasteWithoutBrackets(b *testing.B) {
+	for _, lines := range []int{200, 2000, 20000} {
+		b.Run(fmt.Sprintf("lines=%d", lines), func(b *testing.B) {
+			r, block := newRig(b, 80, 24, ""), numberedBlock(lines)
+			for b.Loop() {
+				r.read(luaRequest()).Send(strings.ReplaceAll(block, "\n", enter) + enter)
+				r.wantText(block)
+			}
+		})
+	}
+}

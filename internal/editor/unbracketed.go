@@ -14,7 +14,7 @@ import (
 // matters: for indentation, and for Tab.
 
 // longBlock is the size from which reading the whole block at each pasted line would show.
-const longBlock = 4096
+const longBlock = 2048
 
 func (s *session) inLongBlock() bool { return len(s.buffer.Text()) >= longBlock }
 

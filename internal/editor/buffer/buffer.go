@@ -35,6 +35,7 @@ type Buffer struct {
 	clusters []string        // what the codes beyond Unicode stand for
 	codes    map[string]rune // and the way back
 	state    State           // runes, decoded
+	growing  strings.Builder // the text while it only grows at its end, which then copies nothing
 
 	checkpoint State
 	undo       []State
@@ -87,7 +88,16 @@ func (b *Buffer) Insert(text string) {
 		return
 	}
 	b.runes.WriteRunes(b.encode(text))
-	b.state = State{before + text + after, len(before) + len(text)}
+	if after != "" {
+		b.state = State{before + text + after, len(before) + len(text)}
+		return
+	}
+	if b.growing.String() != before {
+		b.growing.Reset()
+		b.growing.WriteString(before)
+	}
+	b.growing.WriteString(text)
+	b.state = State{b.growing.String(), b.growing.Len()}
 }
 
 // Forward moves over one character.

@@ -159,15 +159,30 @@ func (t *thread) Done() <-chan struct{} {
 	if t.alarm.Load() != 0 {
 		t.attend()
 	}
-	frame := t.raw.Frame
-	if proto := frame.Function.Proto; bytecode.Instruction(proto.Code[frame.PC-1]).Op() == lua.OP_NOP {
-		// Compiled code may be about to call a helper, which needs no frame.
-		// Making one would cost several times as much as most helpers do.
-		if helper := bytecode.HelperAfter(proto, frame.PC-1); helper != nil {
-			helper.GFunction(t.L)
-		}
+	if frame := t.raw.Frame; isNOP(frame.Function.Proto, frame.PC-1) {
+		t.runHelpers(frame)
 	}
 	return t.hostDone
+}
+
+func isNOP(proto *lua.FunctionProto, pc int) bool {
+	return bytecode.Instruction(proto.Code[pc]).Op() == lua.OP_NOP
+}
+
+// runHelpers runs the helpers that compiled code is about to call, one after
+// another as in "a * b + c". They need no frame, and making one would cost
+// several times as much as most of them do.
+func (t *thread) runHelpers(frame *layout.Frame) {
+	for proto := frame.Function.Proto; ; frame.PC++ {
+		helper := bytecode.HelperAfter(proto, frame.PC-1)
+		if helper == nil {
+			return
+		}
+		helper.GFunction(t.L)
+		if !isNOP(proto, frame.PC) || t.alarm.Load() != 0 || t.hostDone != nil {
+			return
+		}
+	}
 }
 
 // Err is called by the VM once the host's context has ended.

@@ -42,7 +42,7 @@ func (t *turn) fullCommand(code string) error {
 	case latest == 0:
 		return errors.New("there is no result yet; try .full EXPR")
 	default:
-		values = append(values, t.results.Table.RawGetInt(latest))
+		values = append(values, t.results.Latest())
 		name = fmt.Sprintf("%s[%d]", cmp.Or(t.settings.Results, "_"), latest)
 	}
 	var page strings.Builder

@@ -124,7 +124,7 @@ func (t *turn) scope() scope.Scope {
 
 func (t *turn) helpScope() help.Scope {
 	s := t.scope()
-	return help.Scope{L: t.L, Locals: s, Globals: s.Globals, NoFiles: !t.powers.files, Proxy: t.results.FromTheEnd}
+	return help.Scope{L: t.L, Locals: s, Globals: s.Globals, NoFiles: !t.powers.files, Proxy: t.results.Index}
 }
 
 // println writes a line of the console's own. Data in it must be made safe first.

@@ -18,9 +18,19 @@ const (
 	largeAlways = 2
 )
 
+// maxHoles bounds the dropped values at the front of a table, each of which
+// still takes a slot of gopher-lua's array.
+const maxHoles = 1 << 14
+
 // A Store is the table behind "_".
 type Store struct {
 	Table *lua.LTable
+
+	// Value n is values[n-offset]. That is Table itself until it has maxHoles,
+	// and then a table that its __index reads.
+	values    *lua.LTable
+	offset    int
+	metatable *lua.LTable // of both
 
 	count  int // of values added so far
 	oldest int // no lower number is kept
@@ -31,48 +41,55 @@ type entry struct{ number, size int }
 
 // New returns an empty store. In its table, -1 is the latest value.
 func New(L *lua.LState) *Store {
-	s := &Store{Table: L.CreateTable(0, 0), oldest: 1}
-	metatable := L.CreateTable(0, 2)
-	metatable.RawSetString("__index", L.NewFunction(func(L *lua.LState) int {
-		L.Push(s.FromTheEnd(s.Table, L.Get(2)))
+	s := &Store{Table: L.CreateTable(0, 0), metatable: L.CreateTable(0, 3), oldest: 1}
+	s.metatable.RawSetString("__index", L.NewFunction(func(L *lua.LState) int {
+		L.Push(s.Index(s.Table, L.Get(2)))
 		return 1
 	}))
-	s.Table.Metatable = metatable
+	s.values, s.Table.Metatable = s.Table, s.metatable
 	return s
 }
 
-// FromTheEnd is the __index of the store's table, for those who must run no
-// code. For any other table it returns Go's nil.
-func (s *Store) FromTheEnd(table *lua.LTable, key lua.LValue) lua.LValue {
+// Index is the __index of the store's table, for those who must run no code.
+// For any other table it returns Go's nil.
+func (s *Store) Index(table *lua.LTable, key lua.LValue) lua.LValue {
 	if table != s.Table {
 		return nil
 	}
-	if index, ok := key.(lua.LNumber); ok && index < 0 {
-		return s.Table.RawGet(lua.LNumber(s.count+1) + index)
+	number, ok := key.(lua.LNumber)
+	if !ok {
+		return lua.LNil
 	}
-	return lua.LNil
+	if number < 0 {
+		number += lua.LNumber(s.count + 1)
+	}
+	return s.values.RawGet(number - lua.LNumber(s.offset))
 }
 
 // SetWeak says whether a collection may take values that only the store holds.
 func (s *Store) SetWeak(weak bool) {
-	metatable, ok := s.Table.Metatable.(*lua.LTable)
-	switch {
-	case ok && weak:
-		metatable.RawSetString("__mode", lua.LString("v"))
-	case ok:
-		metatable.RawSetString("__mode", lua.LNil)
+	mode := lua.LNil
+	if weak {
+		mode = lua.LString("v")
 	}
+	s.metatable.RawSetString("__mode", mode)
 }
 
 // Count returns the number of the latest value.
 func (s *Store) Count() int { return s.count }
 
+// Latest returns the latest value.
+func (s *Store) Latest() lua.LValue { return s.Index(s.Table, lua.LNumber(-1)) }
+
 // Add keeps value and returns its number. At most limit values stay.
 func (s *Store) Add(value lua.LValue, limit int) int {
 	s.count++
-	s.Table.RawSetInt(s.count, value)
+	s.set(s.count, value)
 	for ; s.oldest <= s.count-limit; s.oldest++ {
-		s.Table.RawSetInt(s.oldest, lua.LNil)
+		s.set(s.oldest, lua.LNil)
+	}
+	if s.oldest-s.offset > maxHoles {
+		s.dropHoles()
 	}
 	s.large = slices.DeleteFunc(s.large, func(e entry) bool { return e.number < s.oldest })
 	if size := estimate(value, sampleDepth); size >= largeSize {
@@ -82,13 +99,25 @@ func (s *Store) Add(value lua.LValue, limit int) int {
 	return s.count
 }
 
+func (s *Store) set(number int, value lua.LValue) { s.values.RawSetInt(number-s.offset, value) }
+
+func (s *Store) dropHoles() {
+	moved := &lua.LTable{Metatable: s.metatable}
+	for number := s.oldest; number <= s.count; number++ {
+		moved.RawSetInt(number-s.oldest+1, s.values.RawGetInt(number-s.offset))
+	}
+	layout.TableOf(s.values).Array = nil
+	s.values, s.offset = moved, s.oldest-1
+	s.metatable.RawSetString("values", moved) // where a collection finds it, if it is weak
+}
+
 func (s *Store) shedLarge() {
 	total := 0
 	for _, e := range s.large {
 		total += e.size
 	}
 	for total > largeBudget && len(s.large) > largeAlways {
-		s.Table.RawSetInt(s.large[0].number, lua.LNil)
+		s.set(s.large[0].number, lua.LNil)
 		total -= s.large[0].size
 		s.large = s.large[1:]
 	}

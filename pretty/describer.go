@@ -48,7 +48,7 @@ type describer struct {
 
 // describe returns a described, or else nil and what went wrong, if anything.
 func (d *describer) describe(value lua.LValue) (text lua.LValue, trouble string) {
-	metatable := d.metatable(value)
+	metatable := layout.Metatable(d.L, value)
 	if metatable == nil {
 		return nil, ""
 	}
@@ -68,21 +68,6 @@ func (d *describer) describe(value lua.LValue) (text lua.LValue, trouble string)
 		}
 	}
 	return nil, ""
-}
-
-// metatable returns the real one, which __metatable does not hide from tostring either.
-func (d *describer) metatable(value lua.LValue) *lua.LTable {
-	var found lua.LValue
-	switch value := value.(type) {
-	case *lua.LTable:
-		found = value.Metatable
-	case *lua.LUserData:
-		found = value.Metatable
-	default:
-		found = layout.GlobalOf(d.L).TypeMetatables[int(value.Type())]
-	}
-	metatable, _ := found.(*lua.LTable)
-	return metatable
 }
 
 func (d *describer) call(fn, value lua.LValue) (lua.LValue, error) {

@@ -91,17 +91,8 @@ func (s site) metamethod(event string, a, b lua.LValue) lua.LValue {
 }
 
 func handlerOf(L *lua.LState, value lua.LValue, event string) lua.LValue {
-	var metatable lua.LValue
-	switch value := value.(type) {
-	case *lua.LTable:
-		metatable = value.Metatable
-	case *lua.LUserData:
-		metatable = value.Metatable
-	default:
-		metatable = layout.GlobalOf(L).TypeMetatables[int(value.Type())]
-	}
-	if table, ok := metatable.(*lua.LTable); ok {
-		return table.RawGetString(event)
+	if metatable := layout.Metatable(L, value); metatable != nil {
+		return metatable.RawGetString(event)
 	}
 	return lua.LNil
 }

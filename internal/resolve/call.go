@@ -11,6 +11,7 @@ import (
 	"github.com/gluap-lua/gluap/internal/bytecode"
 	"github.com/gluap-lua/gluap/internal/cursor"
 	"github.com/gluap-lua/gluap/internal/display"
+	"github.com/gluap-lua/gluap/internal/layout"
 	"github.com/gluap-lua/gluap/internal/source"
 )
 
@@ -146,8 +147,8 @@ func (r *Resolver) resultFromArguments(function string, arguments []*cursor.Expr
 		if stated := r.Metamethod(v, "__metatable"); stated != lua.LNil {
 			return Value{Live: stated}, true
 		}
-		if v.Exists() && r.MetatableOf(v.Live) != nil {
-			return Value{Live: r.MetatableOf(v.Live)}, true
+		if v.Exists() && layout.Metatable(r.L, v.Live) != nil {
+			return Value{Live: layout.Metatable(r.L, v.Live)}, true
 		}
 	case "os.date":
 		if format, _ := argument(0).Live.(lua.LString); format == "*t" || format == "!*t" {

@@ -7,6 +7,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/api"
+	"github.com/gluap-lua/gluap/internal/layout"
 )
 
 // identities link live values to the host's descriptions, so that these are
@@ -34,7 +35,7 @@ func (r *Resolver) HostType(v Value) *api.Type {
 	if t := r.described.values[v.Live]; t != nil {
 		return t
 	}
-	metatable := r.MetatableOf(v.Live)
+	metatable := layout.Metatable(r.L, v.Live)
 	if metatable == nil {
 		return nil
 	}
@@ -98,7 +99,7 @@ func (r *Resolver) instance(t *api.Type) Value {
 	v := Value{Type: r.Catalog.Follow(t)}
 	switch {
 	case v.Type.Kind == api.String:
-		v.Metatable = r.MetatableOf(lua.LString(""))
+		v.Metatable = layout.Metatable(r.L, lua.LString(""))
 	case v.Type.Name == "file" && v.Type == api.Entry("file"):
 		v.Metatable = r.metatableNamed("FILE*")
 	case v.Type.Name != "" && v.Type.Kind != api.Function:

@@ -147,26 +147,11 @@ func (r *Resolver) GlobalMembers() Members {
 	return r.Members(Value{Live: r.Globals, Type: r.Catalog.Global()})
 }
 
-// MetatableOf returns the true metatable of a value, or nil.
-func (r *Resolver) MetatableOf(value lua.LValue) *lua.LTable {
-	var metatable lua.LValue
-	switch value := value.(type) {
-	case *lua.LTable:
-		metatable = value.Metatable
-	case *lua.LUserData:
-		metatable = value.Metatable
-	default:
-		metatable = layout.GlobalOf(r.L).TypeMetatables[int(value.Type())]
-	}
-	table, _ := metatable.(*lua.LTable)
-	return table
-}
-
 // Metamethod returns a field of the metatable of v, or lua.LNil.
 func (r *Resolver) Metamethod(v Value, name string) lua.LValue {
 	metatable := v.Metatable
 	if v.Exists() {
-		metatable = r.MetatableOf(v.Live)
+		metatable = layout.Metatable(r.L, v.Live)
 	}
 	if metatable == nil {
 		return lua.LNil

@@ -58,19 +58,10 @@ func setfenv(L *lua.LState) int {
 }
 
 func getmetatable(L *lua.LState) int {
-	var metatable lua.LValue
-	switch object := arg.Any(L, 1).(type) {
-	case *lua.LTable:
-		metatable = object.Metatable
-	case *lua.LUserData:
-		metatable = object.Metatable
-	default:
-		metatable = layout.GlobalOf(L).TypeMetatables[int(object.Type())]
+	if metatable := layout.Metatable(L, arg.Any(L, 1)); metatable != nil {
+		return arg.Return(L, metatable)
 	}
-	if metatable == nil {
-		metatable = lua.LNil
-	}
-	return arg.Return(L, metatable)
+	return arg.Return(L, lua.LNil)
 }
 
 func setmetatable(L *lua.LState) int {

@@ -1,6 +1,8 @@
 package operator
 
 import (
+	"math/bits"
+
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/layout"
@@ -39,6 +41,10 @@ func Length(t *lua.LTable) int {
 		return 0
 	}
 	if isNil(array[n-1]) {
+		if n < cap(array) {
+			// Search where 5.1 would, whose arrays grow to a power of two.
+			n = min(1<<bits.Len(uint(n-1)), max(n, lua.MaxArrayIndex-1))
+		}
 		return borderBetween(t, 0, n)
 	}
 	// Constructors leave no spare room, and growth mostly does.

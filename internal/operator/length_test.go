@@ -20,6 +20,8 @@ func TestLengthPicksTheBorderOfLua51(t *testing.T) {
 		"t = {1, 2, 3, nil, 5, nil}":                              3,
 		"t = (function(...) return {...} end)(nil, nil, 3)":       3,
 		"t = {0, unpack({}, 1, 4)} t[5] = 5":                      5,
+		"t = {} for i = 1, 10 do t[i] = i end t[5], t[10] = nil":  9,
+		"t = {} for i = 1, 6 do t[i] = i end t[4], t[6] = nil":    3,
 		"t = {} t[2] = 1":                                         0,
 		"t = {} t[100], t[101] = 1, 1":                            0,
 		"t = {1, 2, 3} t[10] = 1":                                 3,

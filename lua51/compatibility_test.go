@@ -1,6 +1,7 @@
 package lua51_test
 
 import (
+	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
@@ -30,11 +31,20 @@ func differences(t *testing.T) []difference {
 
 func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
 
+// environment is that of a user who has installed rocks.
+func environment(t *testing.T) []string {
+	home := t.TempDir()
+	if err := os.MkdirAll(filepath.Join(home, ".luarocks", "share", "lua", "5.1"), 0o755); err != nil {
+		t.Fatal(err)
+	}
+	return []string{"HOME=" + home, "TMPDIR=" + t.TempDir()}
+}
+
 func TestDocumentedDifferencesInGluap(t *testing.T) {
 	for _, d := range differences(t) {
 		// Each has a process of its own, since the collector is paced by the whole heap.
-		command := exec.Command(testenv.Gluap(t), "-E", "-e", d.code)
-		command.Env = []string{"HOME=" + t.TempDir()}
+		command := exec.Command(testenv.Gluap(t), "-e", d.code)
+		command.Env = environment(t)
 		if out, _ := command.CombinedOutput(); oneLine(string(out)) != d.ours || d.ours == d.reference {
 			t.Errorf("%s\n got %q, want %q and not %q", d.code, out, d.ours, d.reference)
 		}
@@ -45,7 +55,7 @@ func TestDocumentedDifferencesInLua51(t *testing.T) {
 	reference := testenv.Program(t, "lua5.1")
 	for _, d := range differences(t) {
 		command := exec.Command(reference, "-e", d.code)
-		command.Env = []string{}
+		command.Env = environment(t)
 		if out, _ := command.CombinedOutput(); oneLine(string(out)) != d.reference {
 			t.Errorf("%s\n got %q, want %q", d.code, out, d.reference)
 		}

@@ -76,6 +76,9 @@ func TestHardProgramsFitInMemory(t *testing.T) {
 			for i = 1, 50000 do newproxy(model) end assert(freed > 40000)`,
 		"weak cache": `local cache = setmetatable({}, {__mode = "k"})
 			for i = 1, 1500 do cache[{("x"):rep(2^20)}] = i end`,
+		"cache that drops its keys": `local cache, last = {}, {}
+			for i = 1, 40000 do local key = ("x"):rep(2^14) .. i cache[last] = nil cache[key], last = i, key end`,
+		"lists that gain a field":  `local nodes = {} for i = 1, 150000 do local node = {i} node.tag = "n" nodes[i] = node end`,
 		"handlers within handlers": `local function f() return xpcall(f, f) end f()`,
 		"deep table":               `local t = {} for i = 1, 1000000 do t = {t} end collectgarbage()`,
 		"far key":                  `local t = {} t[60000000] = 1 assert(next(t) == 60000000 and next(t, 60000000) == nil and collectgarbage("count") < 10000)`,

@@ -35,13 +35,15 @@ type Collector struct {
 
 	weakTables []weak.Pointer[lua.LTable] // for those that only Go code can reach
 	pruneAt    int
-	pacer      *pacer // nil until a weak table is watched
+
+	pacer   *pacer
+	sweeper sweeper
 }
 
 // proxy is the Value of a userdata from NewProxy.
 type proxy struct{}
 
-// Of returns the collector of L's state.
+// Of returns the collector of L's state, which must be from vm.NewState.
 func Of(L *lua.LState) *Collector {
 	if holder, ok := L.G.Registry.RawGetString(registryKey).(*lua.LUserData); ok {
 		if c, ok := holder.Value.(*Collector); ok {
@@ -49,6 +51,7 @@ func Of(L *lua.LState) *Collector {
 		}
 	}
 	c := &Collector{collectAt: fewObjects, pruneAt: fewObjects}
+	c.startPacing(L)
 	holder := L.NewUserData()
 	holder.Value = c
 	L.G.Registry.RawSetString(registryKey, holder)
@@ -68,12 +71,9 @@ func (c *Collector) NewProxy(L *lua.LState) *lua.LUserData {
 }
 
 // Watch notes that t has been given a metatable.
-func (c *Collector) Watch(L *lua.LState, t *lua.LTable) {
+func (c *Collector) Watch(t *lua.LTable) {
 	if keys, values := weakness(t); !keys && !values {
 		return
-	}
-	if c.pacer == nil {
-		c.startPacing(L)
 	}
 	if len(c.weakTables) >= c.pruneAt {
 		c.pruneWeakTables()
@@ -99,9 +99,7 @@ func (c *Collector) Collect(L *lua.LState) {
 	living, dying := trial.end()
 	c.proxies, c.dying = living, append(dying, c.dying...)
 	c.collectAt = 2*len(living) + reachable + fewObjects
-	if c.pacer != nil {
-		c.pacer.rest(c.weakEntries())
-	}
+	c.pacer.rest(c.weakEntries())
 
 	for len(c.dying) > 0 {
 		if p, finalizer := c.nextDying(); finalizer != lua.LNil {

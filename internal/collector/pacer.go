@@ -11,55 +11,98 @@ import (
 	"github.com/gluap-lua/gluap/internal/vm"
 )
 
-// leastGrowth is how much the heap must grow before a collection starts unasked.
-const leastGrowth = 16 << 20
+const (
+	// leastGrowth is how much the heap must grow before a collection starts unasked.
+	leastGrowth = 16 << 20
 
-// A pacer keeps weak tables from filling the memory of a program that never
-// calls collectgarbage. It collects when the heap has doubled and those tables
-// have gained entries.
+	// Garbage alone starts one when it amounts to so many times the live heap.
+	// The first comes soon, and each waits twice as long as the last, unless
+	// that one freed something and had waited long enough to cost little.
+	firstPatience, cheapPatience = 4, 128
+	leastHeap                    = 2 << 20
+)
+
+// A pacer collects for a program that never calls collectgarbage. It does so
+// when the heap has doubled and weak tables have gained entries, lest they fill
+// the memory, and after much garbage, since a loop may be making garbage until
+// a weak entry goes or a finalizer runs.
 type pacer struct {
-	dueAt   atomic.Int64 // the size of the live heap
-	due     func()
-	entries int // in weak tables when it last looked
+	dueAtSize      atomic.Int64 // of the live heap
+	dueAtAllocated atomic.Int64
+	due            func()
+	entries        int // in weak tables when it last looked
+	patience       int64
 }
 
 func (c *Collector) startPacing(L *lua.LState) {
-	c.pacer = new(pacer)
-	c.pacer.dueAt.Store(leastGrowth)
-	c.pacer.due = vm.SetChore(L, func(thread *lua.LState) {
-		entries := c.weakEntries()
-		grown := entries > c.pacer.entries
-		c.pacer.rest(entries)
-		if grown && !c.Stopped {
-			c.Collect(thread)
-		}
-	})
-	followGoCollections(weak.Make(c.pacer))
+	p := &pacer{patience: firstPatience}
+	p.rest(0)
+	p.due = vm.SetChore(L, c.attend)
+	c.pacer = p
+	followGoCollections(weak.Make(p))
+}
+
+// attend does whatever has come due.
+func (c *Collector) attend(thread *lua.LState) {
+	p := c.pacer
+	c.sweeper.finish(p.due)
+	grown, overdue := vm.LiveHeapSize() >= p.dueAtSize.Load(), p.overdue()
+	if !grown && !overdue {
+		return
+	}
+	entries := c.weakEntries()
+	worthwhile := entries > p.entries || overdue && entries > 0
+	if overdue {
+		p.patience *= 2
+	}
+	p.rest(entries)
+	if worthwhile && !c.Stopped {
+		c.Collect(thread)
+	}
+	if grown {
+		c.sweeper.start(thread, p.due)
+	}
 }
 
 func (p *pacer) rest(entries int) {
+	if entries < p.entries || entries == 0 {
+		p.patience = min(p.patience, cheapPatience)
+	}
+	live := vm.LiveHeapSize()
 	p.entries = entries
-	p.dueAt.Store(2*vm.LiveHeapSize() + leastGrowth)
+	p.dueAtSize.Store(2*live + leastGrowth)
+	p.dueAtAllocated.Store(vm.Allocated() + p.patience*max(live, leastHeap))
 }
+
+func (p *pacer) overdue() bool { return vm.Allocated() >= p.dueAtAllocated.Load() }
 
 // followGoCollections looks at the heap after each of them, until the state is
 // itself garbage.
 func followGoCollections(pointer weak.Pointer[pacer]) {
 	runtime.AddCleanup(new(*byte), func(pointer weak.Pointer[pacer]) {
 		if p := pointer.Value(); p != nil {
-			if vm.LiveHeapSize() >= p.dueAt.Load() {
+			if live, dueAt := vm.LiveHeapSize(), p.dueAtSize.Load(); live >= dueAt || p.overdue() {
 				p.due()
+			} else {
+				p.dueAtSize.CompareAndSwap(dueAt, min(dueAt, 2*live+leastGrowth))
 			}
 			followGoCollections(pointer)
 		}
 	}, pointer)
 }
 
-func (c *Collector) weakEntries() (count int) {
+// weakEntries counts what a collection might free, proxies included.
+func (c *Collector) weakEntries() int {
+	count := len(c.proxies)
 	for _, pointer := range c.weakTables {
 		if t := pointer.Value(); t != nil {
 			inside := layout.TableOf(t)
-			count += len(inside.Array) + len(inside.Strings) + len(inside.Dict)
+			count += len(inside.Strings) + len(inside.Dict)
+			for _, item := range inside.Array {
+				if item != lua.LNil {
+					count++
+				}
+			}
 		}
 	}
 	return count

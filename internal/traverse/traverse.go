@@ -174,6 +174,25 @@ func HasDeletedKeys(t *lua.LTable) bool {
 	return len(inside.Keys) > len(inside.Strings)+len(inside.Dict)
 }
 
+// MostlyDeleted reports whether deleted keys are most of those that t lists,
+// and many.
+func MostlyDeleted(t *lua.LTable) bool {
+	inside := layout.TableOf(t)
+	live := len(inside.Strings) + len(inside.Dict)
+	return len(inside.Keys)-live > max(live, 8*untidyKeys)
+}
+
+// Release makes t let go of the keys that Tidy took off its list. It reports
+// false if a traversal may still be at one of them.
+func Release(t *lua.LTable) bool {
+	inside := layout.TableOf(t)
+	g := graveyardOf(inside)
+	if g != nil && g.length != len(inside.Keys) {
+		g.resumeAt = nil
+	}
+	return g == nil || g.resumeAt == nil
+}
+
 // Forget makes t let go of those deleted keys that are gone, which means that
 // no traversal can be at them. Only objects can be gone.
 func Forget(t *lua.LTable, gone func(key lua.LValue) bool) {

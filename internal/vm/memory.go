@@ -51,6 +51,9 @@ func HeapSize() int64 { return readMetric("/memory/classes/heap/objects:bytes") 
 // LiveHeapSize returns the bytes that survived Go's last collection.
 func LiveHeapSize() int64 { return readMetric("/gc/heap/live:bytes") }
 
+// Allocated returns the bytes that the process has ever allocated.
+func Allocated() int64 { return readMetric("/gc/heap/allocs:bytes") }
+
 func readMetric(name string) int64 {
 	sample := [1]metrics.Sample{{Name: name}}
 	metrics.Read(sample[:])

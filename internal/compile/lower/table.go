@@ -14,7 +14,8 @@ const (
 	// mostly run only once.
 	maxShapeKeys = 16
 	// lookAhead bounds the search for a constructor's keys, to keep time linear.
-	lookAhead = 400
+	lookAhead      = 400
+	fieldLookAhead = 32
 	// firstItems is the room in a list of unknown size. Left to itself the VM
 	// makes room for 32 items, and for 32 string keys.
 	firstItems = 4
@@ -32,6 +33,8 @@ func (l *lowering) newTable(pc int) (next int) {
 	if len(keys) == 0 {
 		if items == 0 {
 			items, keyed = firstItems, max(keyed, 1)
+		} else if keyed == 0 && l.gainsField(pc) {
+			keyed = 1
 		}
 		l.emit(bytecode.ABC(lua.OP_NEWTABLE, table, items, keyed))
 		return pc + 1
@@ -60,6 +63,21 @@ func (l *lowering) newTable(pc int) (next int) {
 	}
 	l.records = append(l.records, record)
 	return next
+}
+
+// gainsField guesses whether the list made at pc is soon given a string key, as
+// in "local node = {a, b} node.tag = c".
+func (l *lowering) gainsField(pc int) bool {
+	code := l.from.Code
+	table := code[pc].A()
+	for end := min(pc+fieldLookAhead, len(code)); pc < end; pc += l.from.Width(pc) {
+		if i := code[pc]; i.Op() == lua.OP_SETTABLE && i.A() == table {
+			if _, ok := l.stringOperand(i.B()); ok {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // hasFarConstants reports whether some constants are out of an operand's reach,

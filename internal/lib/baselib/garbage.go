@@ -74,7 +74,7 @@ func (g *garbage) newproxy(L *lua.LState) int {
 		g.proxyMetatables = L.CreateTable(0, 1)
 		g.proxyMetatables.RawSetString("__mode", lua.LString("k"))
 		g.proxyMetatables.Metatable = g.proxyMetatables
-		g.collector.Watch(L, g.proxyMetatables)
+		g.collector.Watch(g.proxyMetatables)
 	}
 	metatable := lua.LNil
 	switch model := L.Get(1); {
@@ -103,7 +103,7 @@ func (g *garbage) setmetatable(L *lua.LState) int {
 		vm.Raise(L, "cannot change a protected metatable")
 	}
 	t.Metatable = metatable
-	g.collector.Watch(L, t)
+	g.collector.Watch(t)
 	L.Push(t)
 	return 1
 }

@@ -71,7 +71,7 @@ func setmetatable(L *lua.LState) int {
 	}
 	L.SetMetatable(object, metatable)
 	if t, ok := object.(*lua.LTable); ok {
-		collector.Of(L).Watch(L, t)
+		collector.Of(L).Watch(t)
 	}
 	return arg.Return(L, lua.LTrue)
 }

@@ -32,6 +32,9 @@ type pacer struct {
 	due            func()
 	entries        int // in weak tables when it last looked
 	patience       int64
+
+	// While sweeps find something, one follows each of Go's collections.
+	sweeping, sweepDue atomic.Bool
 }
 
 func (c *Collector) startPacing(L *lua.LState) {
@@ -45,8 +48,11 @@ func (c *Collector) startPacing(L *lua.LState) {
 // attend does whatever has come due.
 func (c *Collector) attend(thread *lua.LState) {
 	p := c.pacer
-	c.sweeper.finish(p.due)
 	grown, overdue := vm.LiveHeapSize() >= p.dueAtSize.Load(), p.overdue()
+	if p.sweepDue.Swap(false) || grown {
+		p.sweeping.Store(c.sweeper.start(thread))
+	}
+	c.sweeper.finish(p.due)
 	if !grown && !overdue {
 		return
 	}
@@ -58,9 +64,6 @@ func (c *Collector) attend(thread *lua.LState) {
 	p.rest(entries)
 	if worthwhile && !c.Stopped {
 		c.Collect(thread)
-	}
-	if grown {
-		c.sweeper.start(thread, p.due)
 	}
 }
 
@@ -81,10 +84,10 @@ func (p *pacer) overdue() bool { return vm.Allocated() >= p.dueAtAllocated.Load(
 func followGoCollections(pointer weak.Pointer[pacer]) {
 	runtime.AddCleanup(new(*byte), func(pointer weak.Pointer[pacer]) {
 		if p := pointer.Value(); p != nil {
-			if live, dueAt := vm.LiveHeapSize(), p.dueAtSize.Load(); live >= dueAt || p.overdue() {
+			live, dueAt, sweeping := vm.LiveHeapSize(), p.dueAtSize.Load(), p.sweeping.Load()
+			p.dueAtSize.CompareAndSwap(dueAt, min(dueAt, 2*live+leastGrowth))
+			if p.sweepDue.Store(sweeping); sweeping || live >= dueAt || p.overdue() {
 				p.due()
-			} else {
-				p.dueAtSize.CompareAndSwap(dueAt, min(dueAt, 2*live+leastGrowth))
 			}
 			followGoCollections(pointer)
 		}

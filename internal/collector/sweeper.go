@@ -26,16 +26,16 @@ type sweeper struct {
 	wait   time.Duration
 }
 
-// start tidies the tables whose keys are mostly deleted ones. It has due called
-// when it is time for finish.
-func (s *sweeper) start(L *lua.LState, due func()) {
+// start tidies the tables whose keys are mostly deleted ones. It reports
+// whether there were any.
+func (s *sweeper) start(L *lua.LState) (found bool) {
 	s.tidied, s.wait = nil, shortestWait
 	queue := []lua.LValue{L, L.G.MainThread, L.G.Global, L.G.Registry}
 	seen := map[lua.LValue]bool{}
 	for i := 0; i < len(queue); i++ {
 		if t, ok := queue[i].(*lua.LTable); ok && traverse.MostlyDeleted(t) {
 			traverse.Tidy(t)
-			s.tidied = append(s.tidied, weak.Make(t))
+			s.tidied, found = append(s.tidied, weak.Make(t)), true
 		}
 		room := min(sweptNeighbours, sweptObjects-len(queue))
 		if room <= 0 {
@@ -48,11 +48,11 @@ func (s *sweeper) start(L *lua.LState, due func()) {
 			}
 		})
 	}
-	s.finish(due)
+	return found
 }
 
 // finish frees the deleted keys of the tidied tables that have gained a key, and
-// looks at the others again after a longer wait.
+// has due called after a longer wait if there are others.
 func (s *sweeper) finish(due func()) {
 	s.tidied = slices.DeleteFunc(s.tidied, func(pointer weak.Pointer[lua.LTable]) bool {
 		t := pointer.Value()

@@ -1,8 +1,8 @@
 -- A loop may make garbage until a weak entry goes, or a finalizer runs.
 local function waitFor(done)
-	for i = 1, 100000 do
+	for _ = 1, 1e7 do
 		if done() then return true end
-		local garbage = ("x"):rep(10000) .. i
+		local garbage = {}
 	end
 	return false
 end

@@ -42,8 +42,20 @@ func (s *Streams) Execute(L *lua.LState, command string) (status int) {
 	s.executing.Store(true)
 	defer s.executing.Store(false)
 	c.wait(L)
-	return waitStatus(c.cmd.ProcessState)
+	status = waitStatus(c.cmd.ProcessState)
+	if status == int(syscall.SIGINT) {
+		// The same Ctrl-C may still be on its way to us. It must arrive before a
+		// loop starts its next command, which would never see it.
+		for waited := time.Duration(0); waited < interruptDelay; waited += pollInterval {
+			time.Sleep(pollInterval)
+			vm.Poll(L)
+		}
+	}
+	return status
 }
+
+// interruptDelay is how long a signal may take to become an interrupt.
+const interruptDelay = 200 * time.Millisecond
 
 // Executing reports, to any goroutine, whether Execute is waiting. C's system
 // leaves Ctrl-C to the child for that time, and a command may do likewise.

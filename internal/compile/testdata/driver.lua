@@ -9,7 +9,8 @@ local function show(value, depth)
   if kind == "table" and getmetatable(value) then return "object" end
   if kind == "table" and depth < 2 then
     local items = {}
-    for k, v in pairs(value) do items[#items + 1] = show(k, 2) .. "=" .. show(v, depth + 1) end
+    -- The sign of a zero key is a difference that docs/compatibility.md lists.
+    for k, v in pairs(value) do items[#items + 1] = show(k == 0 and 0 or k, 2) .. "=" .. show(v, depth + 1) end
     table.sort(items)
     return "{" .. table.concat(items, ",") .. "}"
   end

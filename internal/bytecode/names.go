@@ -3,6 +3,7 @@ package bytecode
 import (
 	"cmp"
 	"fmt"
+	"strings"
 
 	lua "github.com/yuin/gopher-lua"
 )
@@ -84,7 +85,8 @@ func Culprit(p *lua.FunctionProto, pc, operand int, value lua.LValue) string {
 func keyName(p *lua.FunctionProto, operand int) string {
 	if operand&ConstantBit != 0 {
 		if key, ok := p.Constants[operand-ConstantBit].(lua.LString); ok {
-			return string(key)
+			name, _, _ := strings.Cut(string(key), "\x00") // 5.1 reads it as a C string
+			return name
 		}
 	}
 	return "?"

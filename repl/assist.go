@@ -15,6 +15,7 @@ import (
 	"github.com/gluap-lua/gluap/internal/lib/arg"
 	"github.com/gluap-lua/gluap/internal/setting"
 	"github.com/gluap-lua/gluap/internal/syntax"
+	"github.com/gluap-lua/gluap/internal/transcript"
 	"github.com/gluap-lua/gluap/internal/vm"
 )
 
@@ -182,17 +183,24 @@ func (t *turn) loadModule(name string) string {
 		return fmt.Sprintf("cannot load module '%s': %s", name, strings.Join(strings.Fields(reason), " "))
 	}
 	table, path := t.scope().Globals, strings.Split(name, ".")
+	require := "require " + display.Quote(name)
+	script := []string{require} // the same, for .save
 	for i, key := range path {
 		value := table.RawGetString(key)
 		if value == lua.LNil && len(values) > 0 {
+			code := require
 			if value = values[0]; i < len(path)-1 {
-				value = t.L.CreateTable(0, 0)
+				value, code = t.L.CreateTable(0, 0), "{}"
 			}
 			table.RawSetString(key, value)
+			script = append(script, strings.Join(path[:i+1], ".")+" = "+code)
 		}
 		if table, _ = value.(*lua.LTable); table == nil {
 			break
 		}
+	}
+	if t.stop == nil {
+		t.transcript.Add(transcript.Input{Source: strings.Join(script, "\n"), ValueStart: -1})
 	}
 	return fmt.Sprintf("loaded module '%s'", name)
 }

@@ -88,7 +88,10 @@ func (term *Terminal) StyleAt(column, row int) Style {
 func (term *Terminal) StyleOf(text string) Style {
 	for row, line := range slices.Backward(term.Lines()) {
 		if at := strings.LastIndex(line, text); at >= 0 {
-			return term.StyleAt(term.emulator.WidthMethod().StringWidth(line[:at]), row)
+			term.mu.Lock()
+			column := term.emulator.WidthMethod().StringWidth(line[:at])
+			term.mu.Unlock()
+			return term.StyleAt(column, row)
 		}
 	}
 	return Style{}

@@ -144,7 +144,6 @@ func (t *turn) show(values []lua.LValue) (first int) {
 	names := make([]string, len(values))
 	if t.settings.Results != "" {
 		first = t.results.Count() + 1
-		t.results.SetWeak(t.settings.WeakResults)
 		for i, value := range values {
 			names[i] = fmt.Sprintf("%s[%d]", t.settings.Results, t.results.Add(value, t.settings.ResultsLimit))
 		}

@@ -33,6 +33,7 @@ func (c *Console) join(L *lua.LState) {
 		c.shared.latest = c
 		c.debugger.Join(&c.shared.hub)
 		c.results = results.New(L)
+		c.results.SetWeak(c.settings.WeakResults)
 		c.settings.prompts = newPromptPair(L, c.initial.Prompts)
 		c.powers = c.shared.powers.less(c.initial.Options)
 	}

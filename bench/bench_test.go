@@ -5,7 +5,7 @@ package main
 import (
 	"testing"
 
-	"github.com/gluap-lua/gluap/internal/testenv"
+	"github.com/gluap-lua/gluap/internal/testing/testenv"
 )
 
 // The measurements wait for what the prompt prints, so they must follow it.

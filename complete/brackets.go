@@ -8,10 +8,10 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/cursor"
-	"github.com/gluap-lua/gluap/internal/display"
-	"github.com/gluap-lua/gluap/internal/layout"
-	"github.com/gluap-lua/gluap/internal/resolve"
+	"github.com/gluap-lua/gluap/internal/assist/cursor"
+	"github.com/gluap-lua/gluap/internal/assist/resolve"
+	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/text/display"
 )
 
 // bracketKeys completes the key after "[": a string or a whole number, or

@@ -13,9 +13,9 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/cursor"
-	"github.com/gluap-lua/gluap/internal/resolve"
-	"github.com/gluap-lua/gluap/internal/vm"
+	"github.com/gluap-lua/gluap/internal/assist/cursor"
+	"github.com/gluap-lua/gluap/internal/assist/resolve"
+	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
 // timeBudget is how long the metamethods of one completion may run together.

@@ -10,7 +10,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/complete"
-	"github.com/gluap-lua/gluap/internal/help"
+	"github.com/gluap-lua/gluap/internal/assist/help"
 )
 
 func TestAnywhereInAnExpression(t *testing.T) {

@@ -8,7 +8,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/layout"
+	"github.com/gluap-lua/gluap/internal/lua/layout"
 )
 
 // A pool is where names are drawn from.

@@ -6,9 +6,9 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/display"
-	"github.com/gluap-lua/gluap/internal/resolve"
-	"github.com/gluap-lua/gluap/internal/syntax"
+	"github.com/gluap-lua/gluap/internal/assist/resolve"
+	"github.com/gluap-lua/gluap/internal/lua/syntax"
+	"github.com/gluap-lua/gluap/internal/text/display"
 )
 
 // members completes the word after "." or ":".

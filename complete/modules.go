@@ -6,9 +6,9 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/cursor"
-	"github.com/gluap-lua/gluap/internal/resolve"
-	"github.com/gluap-lua/gluap/internal/syntax"
+	"github.com/gluap-lua/gluap/internal/assist/cursor"
+	"github.com/gluap-lua/gluap/internal/assist/resolve"
+	"github.com/gluap-lua/gluap/internal/lua/syntax"
 )
 
 // inModuleName reports whether the cursor's string is the argument of require,

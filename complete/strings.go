@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/gluap-lua/gluap/internal/display"
-	"github.com/gluap-lua/gluap/internal/syntax"
+	"github.com/gluap-lua/gluap/internal/lua/syntax"
+	"github.com/gluap-lua/gluap/internal/text/display"
 )
 
 // A stringEntry is a candidate for the contents of a string.

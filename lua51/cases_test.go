@@ -9,9 +9,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/gluap-lua/gluap/internal/stdio"
-	"github.com/gluap-lua/gluap/internal/testenv"
-	"github.com/gluap-lua/gluap/internal/vm"
+	"github.com/gluap-lua/gluap/internal/lua/stdio"
+	"github.com/gluap-lua/gluap/internal/lua/vm"
+	"github.com/gluap-lua/gluap/internal/testing/testenv"
 	"github.com/gluap-lua/gluap/lua51"
 )
 

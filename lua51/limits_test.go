@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/gluap-lua/gluap/internal/testenv"
+	"github.com/gluap-lua/gluap/internal/testing/testenv"
 )
 
 // capped runs gluap with so many MiB of memory and a minute of processor time,

@@ -5,7 +5,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/highlight"
+	"github.com/gluap-lua/gluap/internal/assist/highlight"
 )
 
 // table writes a table in one of the styles that have braces.

@@ -5,7 +5,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/layout"
+	"github.com/gluap-lua/gluap/internal/lua/layout"
 )
 
 // measure returns the length of a table's array part, which ends at the first

@@ -10,7 +10,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/highlight"
+	"github.com/gluap-lua/gluap/internal/assist/highlight"
 )
 
 // A Style is a way to lay a value out. Its text is its name in Lua.

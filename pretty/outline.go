@@ -3,7 +3,7 @@ package pretty
 import (
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/highlight"
+	"github.com/gluap-lua/gluap/internal/assist/highlight"
 )
 
 // outlineRoot writes a value in the style that has only indentation.

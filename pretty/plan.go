@@ -6,7 +6,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/layout"
+	"github.com/gluap-lua/gluap/internal/lua/layout"
 )
 
 // A plan is a copy of the part of a value that will be written. In it a

@@ -9,7 +9,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/display"
+	"github.com/gluap-lua/gluap/internal/text/display"
 )
 
 // atPrompt has limits like those of the prompt.

@@ -8,7 +8,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/display"
+	"github.com/gluap-lua/gluap/internal/text/display"
 )
 
 // Lua 5.1 gives a function 250 registers and 262,143 constants, and its parser

@@ -10,8 +10,8 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/compile"
-	"github.com/gluap-lua/gluap/internal/testenv"
+	"github.com/gluap-lua/gluap/internal/lua/compile"
+	"github.com/gluap-lua/gluap/internal/testing/testenv"
 )
 
 func serialize(t testing.TB, value lua.LValue) string {

@@ -6,7 +6,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/layout"
+	"github.com/gluap-lua/gluap/internal/lua/layout"
 )
 
 func TestFieldsAgreeWithAPlainSort(t *testing.T) {

@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/gluap-lua/gluap/internal/version"
+	"github.com/gluap-lua/gluap/internal/console/version"
 )
 
 // A build is the release for one target.

@@ -17,8 +17,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/gluap-lua/gluap/internal/testenv"
-	"github.com/gluap-lua/gluap/internal/version"
+	"github.com/gluap-lua/gluap/internal/console/version"
+	"github.com/gluap-lua/gluap/internal/testing/testenv"
 )
 
 const module = "github.com/gluap-lua/gluap"

@@ -4,7 +4,7 @@
 //
 // Each archive holds the binary, its man page, completions for bash, zsh and
 // fish, the README and the licences. SHA256SUMS lists the archives. The version
-// is the one in internal/version.
+// is the one in internal/console/version.
 package main
 
 import (

@@ -8,15 +8,15 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/complete"
-	"github.com/gluap-lua/gluap/internal/display"
+	"github.com/gluap-lua/gluap/internal/assist/help"
+	"github.com/gluap-lua/gluap/internal/console/input"
+	"github.com/gluap-lua/gluap/internal/console/setting"
+	"github.com/gluap-lua/gluap/internal/console/transcript"
 	"github.com/gluap-lua/gluap/internal/front"
-	"github.com/gluap-lua/gluap/internal/help"
-	"github.com/gluap-lua/gluap/internal/input"
-	"github.com/gluap-lua/gluap/internal/lib/arg"
-	"github.com/gluap-lua/gluap/internal/setting"
-	"github.com/gluap-lua/gluap/internal/syntax"
-	"github.com/gluap-lua/gluap/internal/transcript"
-	"github.com/gluap-lua/gluap/internal/vm"
+	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
+	"github.com/gluap-lua/gluap/internal/lua/syntax"
+	"github.com/gluap-lua/gluap/internal/lua/vm"
+	"github.com/gluap-lua/gluap/internal/text/display"
 )
 
 // An assistant answers the editor's questions while a turn's input is typed.

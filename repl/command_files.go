@@ -8,9 +8,9 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/gluap-lua/gluap/internal/chunk"
-	"github.com/gluap-lua/gluap/internal/compile"
-	"github.com/gluap-lua/gluap/internal/syntax"
+	"github.com/gluap-lua/gluap/internal/lua/chunk"
+	"github.com/gluap-lua/gluap/internal/lua/compile"
+	"github.com/gluap-lua/gluap/internal/lua/syntax"
 )
 
 // unquoted lets an argument be written as a Lua string too.

@@ -9,11 +9,11 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/display"
-	"github.com/gluap-lua/gluap/internal/help"
-	"github.com/gluap-lua/gluap/internal/highlight"
-	"github.com/gluap-lua/gluap/internal/listing"
-	"github.com/gluap-lua/gluap/internal/scope"
+	"github.com/gluap-lua/gluap/internal/assist/help"
+	"github.com/gluap-lua/gluap/internal/assist/highlight"
+	"github.com/gluap-lua/gluap/internal/assist/listing"
+	"github.com/gluap-lua/gluap/internal/console/scope"
+	"github.com/gluap-lua/gluap/internal/text/display"
 	"github.com/gluap-lua/gluap/pretty"
 )
 

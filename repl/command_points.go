@@ -7,12 +7,12 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/gluap-lua/gluap/internal/bytecode"
-	"github.com/gluap-lua/gluap/internal/compile"
-	"github.com/gluap-lua/gluap/internal/debugger"
-	"github.com/gluap-lua/gluap/internal/display"
-	"github.com/gluap-lua/gluap/internal/help"
-	"github.com/gluap-lua/gluap/internal/syntax"
+	"github.com/gluap-lua/gluap/internal/assist/help"
+	"github.com/gluap-lua/gluap/internal/console/debugger"
+	"github.com/gluap-lua/gluap/internal/lua/bytecode"
+	"github.com/gluap-lua/gluap/internal/lua/compile"
+	"github.com/gluap-lua/gluap/internal/lua/syntax"
+	"github.com/gluap-lua/gluap/internal/text/display"
 )
 
 // mayStop says why this console cannot stop code. A host that has opened a

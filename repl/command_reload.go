@@ -6,7 +6,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/reload"
+	"github.com/gluap-lua/gluap/internal/console/reload"
 )
 
 // moduleIn returns the name of the loaded module that a file holds, or "".

@@ -21,12 +21,12 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/debugger"
-	"github.com/gluap-lua/gluap/internal/door"
-	"github.com/gluap-lua/gluap/internal/results"
-	"github.com/gluap-lua/gluap/internal/scope"
-	"github.com/gluap-lua/gluap/internal/terminal"
-	"github.com/gluap-lua/gluap/internal/transcript"
+	"github.com/gluap-lua/gluap/internal/console/debugger"
+	"github.com/gluap-lua/gluap/internal/console/door"
+	"github.com/gluap-lua/gluap/internal/console/results"
+	"github.com/gluap-lua/gluap/internal/console/scope"
+	"github.com/gluap-lua/gluap/internal/console/transcript"
+	"github.com/gluap-lua/gluap/internal/front/terminal"
 )
 
 // A Console is one person's prompt: their locals, results, settings and breakpoints.

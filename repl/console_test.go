@@ -14,7 +14,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/termtest"
+	"github.com/gluap-lua/gluap/internal/testing/termtest"
 	"github.com/gluap-lua/gluap/pretty"
 	"github.com/gluap-lua/gluap/repl"
 )

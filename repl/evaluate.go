@@ -11,15 +11,15 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/compile"
-	"github.com/gluap-lua/gluap/internal/debugger"
-	"github.com/gluap-lua/gluap/internal/display"
-	"github.com/gluap-lua/gluap/internal/highlight"
-	"github.com/gluap-lua/gluap/internal/input"
-	"github.com/gluap-lua/gluap/internal/stdio"
-	"github.com/gluap-lua/gluap/internal/syntax"
-	"github.com/gluap-lua/gluap/internal/transcript"
-	"github.com/gluap-lua/gluap/internal/vm"
+	"github.com/gluap-lua/gluap/internal/assist/highlight"
+	"github.com/gluap-lua/gluap/internal/console/debugger"
+	"github.com/gluap-lua/gluap/internal/console/input"
+	"github.com/gluap-lua/gluap/internal/console/transcript"
+	"github.com/gluap-lua/gluap/internal/lua/compile"
+	"github.com/gluap-lua/gluap/internal/lua/stdio"
+	"github.com/gluap-lua/gluap/internal/lua/syntax"
+	"github.com/gluap-lua/gluap/internal/lua/vm"
+	"github.com/gluap-lua/gluap/internal/text/display"
 	"github.com/gluap-lua/gluap/pretty"
 )
 

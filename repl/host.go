@@ -5,9 +5,9 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/debugger"
-	"github.com/gluap-lua/gluap/internal/help"
-	"github.com/gluap-lua/gluap/internal/lib/arg"
+	"github.com/gluap-lua/gluap/internal/assist/help"
+	"github.com/gluap-lua/gluap/internal/console/debugger"
+	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
 	"github.com/gluap-lua/gluap/pretty"
 )
 

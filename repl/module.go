@@ -6,11 +6,11 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/help"
-	"github.com/gluap-lua/gluap/internal/lib/arg"
-	"github.com/gluap-lua/gluap/internal/setting"
-	"github.com/gluap-lua/gluap/internal/syntax"
-	"github.com/gluap-lua/gluap/internal/vm"
+	"github.com/gluap-lua/gluap/internal/assist/help"
+	"github.com/gluap-lua/gluap/internal/console/setting"
+	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
+	"github.com/gluap-lua/gluap/internal/lua/syntax"
+	"github.com/gluap-lua/gluap/internal/lua/vm"
 	"github.com/gluap-lua/gluap/pretty"
 )
 

@@ -5,7 +5,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/capture"
+	"github.com/gluap-lua/gluap/internal/console/capture"
 )
 
 // powers are what a console may do beyond running Lua.

@@ -5,9 +5,9 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/compile"
 	"github.com/gluap-lua/gluap/internal/front"
-	"github.com/gluap-lua/gluap/internal/lib/arg"
+	"github.com/gluap-lua/gluap/internal/lua/compile"
+	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
 )
 
 // promptGlobal returns the variable that sets the first or second prompt in lua5.1.

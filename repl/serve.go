@@ -9,8 +9,8 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/input"
-	"github.com/gluap-lua/gluap/internal/remote"
+	"github.com/gluap-lua/gluap/internal/console/input"
+	"github.com/gluap-lua/gluap/internal/front/remote"
 )
 
 // ListenAndServe offers consoles on L to "gluap --attach path" until ctx ends,

@@ -9,7 +9,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/gluap-lua/gluap/internal/door"
+	"github.com/gluap-lua/gluap/internal/console/door"
 	"github.com/gluap-lua/gluap/internal/front"
 )
 

@@ -6,11 +6,11 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/assist/highlight"
+	"github.com/gluap-lua/gluap/internal/console/setting"
+	"github.com/gluap-lua/gluap/internal/console/version"
 	"github.com/gluap-lua/gluap/internal/front"
-	"github.com/gluap-lua/gluap/internal/highlight"
-	"github.com/gluap-lua/gluap/internal/setting"
-	"github.com/gluap-lua/gluap/internal/syntax"
-	"github.com/gluap-lua/gluap/internal/version"
+	"github.com/gluap-lua/gluap/internal/lua/syntax"
 	"github.com/gluap-lua/gluap/pretty"
 )
 

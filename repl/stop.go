@@ -7,13 +7,13 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/bytecode"
-	"github.com/gluap-lua/gluap/internal/debugger"
-	"github.com/gluap-lua/gluap/internal/door"
-	"github.com/gluap-lua/gluap/internal/lib/arg"
-	"github.com/gluap-lua/gluap/internal/scope"
-	"github.com/gluap-lua/gluap/internal/stdio"
-	"github.com/gluap-lua/gluap/internal/vm"
+	"github.com/gluap-lua/gluap/internal/console/debugger"
+	"github.com/gluap-lua/gluap/internal/console/door"
+	"github.com/gluap-lua/gluap/internal/console/scope"
+	"github.com/gluap-lua/gluap/internal/lua/bytecode"
+	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
+	"github.com/gluap-lua/gluap/internal/lua/stdio"
+	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
 var errNoPrompt = errors.New("this console has no prompt to stop at")

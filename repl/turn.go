@@ -8,14 +8,14 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/capture"
-	"github.com/gluap-lua/gluap/internal/display"
-	"github.com/gluap-lua/gluap/internal/door"
+	"github.com/gluap-lua/gluap/internal/assist/help"
+	"github.com/gluap-lua/gluap/internal/assist/highlight"
+	"github.com/gluap-lua/gluap/internal/console/capture"
+	"github.com/gluap-lua/gluap/internal/console/door"
+	"github.com/gluap-lua/gluap/internal/console/scope"
 	"github.com/gluap-lua/gluap/internal/front"
-	"github.com/gluap-lua/gluap/internal/help"
-	"github.com/gluap-lua/gluap/internal/highlight"
-	"github.com/gluap-lua/gluap/internal/scope"
-	"github.com/gluap-lua/gluap/internal/stdio"
+	"github.com/gluap-lua/gluap/internal/lua/stdio"
+	"github.com/gluap-lua/gluap/internal/text/display"
 )
 
 // A turn is one piece of work for a console: an input, a Tab, a call from the

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/gluap-lua/gluap/complete"
+	"github.com/gluap-lua/gluap/internal/console/input"
 	"github.com/gluap-lua/gluap/internal/front"
-	"github.com/gluap-lua/gluap/internal/input"
 )
 
 // A Result is what came of one input.

@@ -10,7 +10,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/testenv"
+	"github.com/gluap-lua/gluap/internal/testing/testenv"
 	"github.com/gluap-lua/gluap/lua51"
 	"github.com/gluap-lua/gluap/repl"
 )

@@ -7,12 +7,12 @@ import (
 	"net"
 	"os"
 
-	"github.com/gluap-lua/gluap/internal/compile"
-	"github.com/gluap-lua/gluap/internal/display"
-	"github.com/gluap-lua/gluap/internal/editor/tty"
-	"github.com/gluap-lua/gluap/internal/history"
-	"github.com/gluap-lua/gluap/internal/remote"
-	"github.com/gluap-lua/gluap/internal/terminal"
+	"github.com/gluap-lua/gluap/internal/front/history"
+	"github.com/gluap-lua/gluap/internal/front/remote"
+	"github.com/gluap-lua/gluap/internal/front/terminal"
+	"github.com/gluap-lua/gluap/internal/lua/compile"
+	"github.com/gluap-lua/gluap/internal/text/display"
+	"github.com/gluap-lua/gluap/internal/text/tty"
 )
 
 // attach runs a prompt, or the code on the command line, in another program.

@@ -10,8 +10,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/gluap-lua/gluap/internal/termtest"
-	"github.com/gluap-lua/gluap/internal/testenv"
+	"github.com/gluap-lua/gluap/internal/testing/termtest"
+	"github.com/gluap-lua/gluap/internal/testing/testenv"
 )
 
 // startGame runs the example game, which listens on game.sock in the home.

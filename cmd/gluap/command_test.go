@@ -11,7 +11,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/gluap-lua/gluap/internal/testenv"
+	"github.com/gluap-lua/gluap/internal/testing/testenv"
 )
 
 const showArgs = `for i = -6, #arg do if arg[i] then io.write(i, "=", arg[i], " ") end end print(select("#", ...), ...)`

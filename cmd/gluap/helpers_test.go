@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/gluap-lua/gluap/internal/termtest"
-	"github.com/gluap-lua/gluap/internal/testenv"
+	"github.com/gluap-lua/gluap/internal/testing/termtest"
+	"github.com/gluap-lua/gluap/internal/testing/testenv"
 )
 
 // A home is an empty folder that is both a program's HOME and its current folder.

@@ -13,11 +13,11 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/compile"
-	"github.com/gluap-lua/gluap/internal/editor/tty"
-	"github.com/gluap-lua/gluap/internal/history"
-	"github.com/gluap-lua/gluap/internal/stdio"
-	"github.com/gluap-lua/gluap/internal/vm"
+	"github.com/gluap-lua/gluap/internal/front/history"
+	"github.com/gluap-lua/gluap/internal/lua/compile"
+	"github.com/gluap-lua/gluap/internal/lua/stdio"
+	"github.com/gluap-lua/gluap/internal/lua/vm"
+	"github.com/gluap-lua/gluap/internal/text/tty"
 	"github.com/gluap-lua/gluap/lua51"
 	"github.com/gluap-lua/gluap/repl"
 )

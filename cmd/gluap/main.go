@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"os"
 
-	"github.com/gluap-lua/gluap/internal/version"
+	"github.com/gluap-lua/gluap/internal/console/version"
 )
 
 // banner starts as lua's does, since tools read the version from it.

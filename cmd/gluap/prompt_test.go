@@ -9,7 +9,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/gluap-lua/gluap/internal/termtest"
+	"github.com/gluap-lua/gluap/internal/testing/termtest"
 )
 
 const historyFile = ".local/state/gluap/history"

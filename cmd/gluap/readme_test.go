@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/gluap-lua/gluap/internal/testenv"
+	"github.com/gluap-lua/gluap/internal/testing/testenv"
 )
 
 var record = flag.Bool("record", false, "rewrite the README's screen with the program's")

@@ -7,7 +7,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/vm"
+	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
 const (

@@ -9,8 +9,8 @@ import (
 	"os"
 	"strings"
 
-	"github.com/gluap-lua/gluap/internal/editor"
-	"github.com/gluap-lua/gluap/internal/highlight"
+	"github.com/gluap-lua/gluap/internal/assist/highlight"
+	"github.com/gluap-lua/gluap/internal/front/editor"
 )
 
 // ErrInterrupted is Ctrl-C. As the cause of a cancelled Read it discards what

@@ -1,0 +1,145 @@
+package api
+
+import (
+	"reflect"
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/gluap-lua/gluap/internal/lua/layout"
+)
+
+// A meeting holds the names that a Go function had when Remember first saw it.
+type meeting struct {
+	visit int
+	names []string
+}
+
+// Remember notes the functions of each library that it has not met before.
+// From then on they are known wherever they are put, and nothing that is put
+// in their place is mistaken for them.
+func (c *Catalog) Remember(L *lua.LState) {
+	c.visits++
+	c.remember(L.G.Global, "_G", "")
+	if metatable, ok := L.G.Registry.RawGetString("FILE*").(*lua.LTable); ok {
+		c.remember(metatable.RawGetString("__index"), "file", "file:")
+	}
+	loaded, _ := L.G.Registry.RawGetString("_LOADED").(*lua.LTable)
+	for _, name := range [...]string{"coroutine", "debug", "io", "math", "os", "package", "string", "table", "bit", "lfs"} {
+		if loaded != nil {
+			c.remember(loaded.RawGetString(name), name, name+".")
+		}
+		c.remember(L.G.Global.RawGetString(name), name, name+".")
+	}
+}
+
+// RememberPrompt notes a console's prompt module, which need not be loaded.
+func (c *Catalog) RememberPrompt(module *lua.LTable) {
+	c.visits++
+	c.remember(module, "prompt", "prompt.")
+}
+
+// DescribeSettings supplies a line about each setting of the prompt module.
+// They are not in the reference, so that the console's own list is the only one.
+func (c *Catalog) DescribeSettings(summaries func() map[string]string) {
+	c.settings = sync.OnceValue(func() *Type {
+		module := &Type{Kind: Table, Description: Entry("prompt").Description, Fields: map[string]*Type{}}
+		for name, summary := range summaries() {
+			module.Fields[name] = &Type{Kind: Unknown, Description: summary}
+		}
+		return module
+	})
+}
+
+// Settings returns the type that holds the settings if value is the prompt
+// module, and otherwise nil.
+func (c *Catalog) Settings(value lua.LValue) *Type {
+	if table, ok := value.(*lua.LTable); ok && c.settings != nil && c.libraries[table] == "prompt" {
+		return c.settings()
+	}
+	return nil
+}
+
+// remember runs at every start, so it leaves the costlier checks to Library.
+func (c *Catalog) remember(library lua.LValue, name, prefix string) {
+	table, ok := library.(*lua.LTable)
+	if !ok || c.libraries[table] != "" {
+		return
+	}
+	for key, value := range layout.TableOf(table).Strings {
+		if fn, ok := value.(*lua.LFunction); ok && fn.IsG {
+			c.libraries[table] = name
+			if met, ok := c.functions[fn]; !ok || met.visit == c.visits {
+				c.functions[fn] = meeting{c.visits, append(met.names, prefix+key)}
+			}
+		}
+	}
+}
+
+// Library returns the reference's entry for a library or one of its functions,
+// and nil for any other value.
+func (c *Catalog) Library(L *lua.LState, value lua.LValue) *Type {
+	switch value := value.(type) {
+	case *lua.LTable:
+		if c.libraries[value] == "" {
+			c.Remember(L)
+		}
+		return c.tableEntry(value)
+	case *lua.LFunction:
+		if value.IsG && c.functions[value].names == nil {
+			c.Remember(L)
+		}
+		return c.functionEntry(value)
+	}
+	return nil
+}
+
+// tableEntry makes sure that a table has more of a library than its name.
+func (c *Catalog) tableEntry(table *lua.LTable) *Type {
+	name := c.libraries[table]
+	if name == "" {
+		return nil
+	}
+	library := Entry(name)
+	for key, member := range library.Fields {
+		if fn, ok := table.RawGetString(key).(*lua.LFunction); ok && c.functionEntry(fn) == member {
+			return library
+		}
+	}
+	if name == "_G" {
+		return library
+	}
+	return nil
+}
+
+// functionEntry chooses among the names of a function. If a program had copied
+// it before we met it, its name in Go tells which was the original.
+func (c *Catalog) functionEntry(fn *lua.LFunction) *Type {
+	names := c.functions[fn].names
+	if names == nil {
+		return nil
+	}
+	goName := runtime.FuncForPC(reflect.ValueOf(fn.GFunction).Pointer()).Name()
+	if !isBuiltIn(goName) {
+		return nil
+	}
+	var best *Type
+	for _, name := range slices.Sorted(slices.Values(names)) {
+		entry, key := Entry(name), name[strings.LastIndexAny(name, ".:")+1:]
+		if entry != nil && (best == nil || strings.HasPrefix(best.Description, "Deprecated") || strings.HasSuffix(strings.ToLower(goName), key)) {
+			best = entry
+		}
+	}
+	return best
+}
+
+// isBuiltIn reports whether a Go function is gopher-lua's or ours, rather than
+// one that a host has put under the name of a library function.
+func isBuiltIn(goName string) bool {
+	module := strings.TrimSuffix(reflect.TypeFor[Catalog]().PkgPath(), "internal/assist/api")
+	return strings.HasPrefix(goName, module+"internal/") || strings.HasPrefix(goName, module+"repl.") ||
+		strings.HasPrefix(goName, "github.com/yuin/gopher-lua.")
+}

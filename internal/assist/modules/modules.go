@@ -1,0 +1,141 @@
+// Package modules lists the names that require would accept, without loading any.
+package modules
+
+import (
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/gluap-lua/gluap/internal/lua/layout"
+)
+
+// These bound the search below one entry of package.path, since "./?.lua"
+// reaches a whole home folder. A longer prefix starts deeper and so gets further.
+const (
+	maxDepth   = 5
+	maxEntries = 4000
+)
+
+// A Finder knows where one state looks for modules.
+type Finder struct {
+	loaded, preload *lua.LTable // either may be nil
+	path            string
+}
+
+// In returns the finder of L. With noFiles it ignores package.path. In a sandbox
+// without require it finds nothing, not even what the host has loaded.
+func In(L *lua.LState, noFiles bool) Finder {
+	var f Finder
+	if L.G.Global.RawGetString("require") == lua.LNil {
+		return f
+	}
+	if f.loaded, _ = L.G.Registry.RawGetString("_LOADED").(*lua.LTable); f.loaded == nil {
+		return f
+	}
+	library, ok := f.loaded.RawGetString("package").(*lua.LTable)
+	if !ok {
+		// gopher-lua leaves it out of package.loaded.
+		if library, ok = L.G.Global.RawGetString("package").(*lua.LTable); !ok {
+			return f
+		}
+	}
+	if f.preload, _ = library.RawGetString("preload").(*lua.LTable); !noFiles {
+		f.path = lua.LVAsString(library.RawGetString("path"))
+	}
+	return f
+}
+
+// Loaded returns the value of a module, or lua.LNil if it has not been loaded.
+func (f Finder) Loaded(name string) lua.LValue {
+	if f.loaded == nil {
+		return lua.LNil
+	}
+	return f.loaded.RawGetString(name)
+}
+
+// NameOf returns the name under which a value was loaded, or "".
+func (f Finder) NameOf(module lua.LValue) string {
+	for _, name := range slices.Sorted(maps.Keys(keysOf(f.loaded))) {
+		if f.Loaded(name) == module {
+			return name
+		}
+	}
+	return ""
+}
+
+func keysOf(table *lua.LTable) map[string]lua.LValue {
+	if table == nil {
+		return nil
+	}
+	return layout.TableOf(table).Strings
+}
+
+// Names returns, in order, the modules whose names start with prefix. Unless
+// deep, it leaves out those with a further dot after it.
+func (f Finder) Names(prefix string, deep bool) []string {
+	var names []string
+	for _, table := range [...]*lua.LTable{f.loaded, f.preload} {
+		for name := range keysOf(table) {
+			if rest, ok := strings.CutPrefix(name, prefix); ok && (deep || !strings.Contains(rest, ".")) {
+				names = append(names, name)
+			}
+		}
+	}
+	for template := range strings.SplitSeq(f.path, ";") {
+		if strings.Contains(template, "?") && !strings.ContainsAny(prefix, `/\`) {
+			names = append(names, search(template, prefix, deep)...)
+		}
+	}
+	slices.Sort(names)
+	names = slices.Compact(names)
+	// "pl.init" is only another name for "pl".
+	return slices.DeleteFunc(slices.Clone(names), func(name string) bool {
+		parent, isInit := strings.CutSuffix(name, ".init")
+		_, found := slices.BinarySearch(names, parent)
+		return isInit && (found || strings.Contains(f.path, "?/init.lua"))
+	})
+}
+
+// search finds the modules of one template, level by level.
+func search(template, prefix string, deep bool) (names []string) {
+	before, after, _ := strings.Cut(filepath.ToSlash(template), "?")
+	extension, _, inFolder := strings.Cut(after, "/")
+	parents := []string{prefix[:strings.LastIndex(prefix, ".")+1]}
+	for depth, seen := 0, 0; depth < maxDepth; depth++ {
+		var next []string
+		for _, parent := range parents {
+			if seen > maxEntries {
+				return names
+			}
+			folder, start := filepath.Split(before + strings.ReplaceAll(parent, ".", "/"))
+			entries, _ := os.ReadDir(folder + ".") // what cannot be listed holds no modules
+			seen += len(entries)
+			for _, entry := range entries {
+				file, ok := strings.CutPrefix(entry.Name(), start)
+				if !ok || !strings.HasPrefix(parent+file, prefix) {
+					continue
+				}
+				regular := entry.Type().IsRegular()
+				if deep && !regular && !strings.Contains(file, ".") {
+					next = append(next, parent+file+".")
+				}
+				base, ok := strings.CutSuffix(file, extension)
+				if ok && base != "" && !strings.Contains(base, ".") && strings.HasPrefix(parent+base, prefix) &&
+					(regular && !inFolder || !regular && exists(template, parent+base)) {
+					names = append(names, parent+base)
+				}
+			}
+		}
+		parents = next
+	}
+	return names
+}
+
+func exists(template, name string) bool {
+	file, err := os.Stat(strings.ReplaceAll(template, "?", strings.ReplaceAll(name, ".", "/")))
+	return err == nil && file.Mode().IsRegular()
+}

@@ -1,0 +1,158 @@
+package capture
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"io"
+	"os"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/gluap-lua/gluap/internal/front"
+	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/stdio"
+	"github.com/gluap-lua/gluap/internal/lua/vm"
+)
+
+// patchStock changes what gopher-lua's own libraries do, since they use the
+// process's streams and exit directly.
+func (c *changes) patchStock(L *lua.LState, target front.Streams, exit func(code int)) {
+	osLibrary := library(L, "os")
+	c.replace(field(osLibrary, "exit"), func(L *lua.LState) int {
+		exit(L.OptInt(1, 0))
+		return 0
+	})
+	if target.Stdout != nil {
+		c.replace(L.G.Global.RawGetString("print"), printTo(target.Stdout))
+		if execute := field(osLibrary, "execute"); IsStandard(execute) {
+			c.replace(execute, executeOn(target))
+		}
+	}
+	c.lendInput(L, target.Stdin)
+
+	ioLibrary := library(L, "io")
+	stdout, isFile := field(ioLibrary, "stdout").(*lua.LUserData)
+	if !isFile {
+		return
+	}
+	writerFor := func(file lua.LValue) io.Writer {
+		switch file {
+		case stdout:
+			return target.Stdout
+		case field(ioLibrary, "stderr"):
+			return target.Stderr
+		}
+		return nil
+	}
+	c.wrap(field(field(stdout.Metatable, "__index"), "write"), func(original lua.LGFunction) lua.LGFunction {
+		return func(L *lua.LState) int {
+			if out := writerFor(L.Get(1)); out != nil {
+				return write(L, out, 2)
+			}
+			return original(L)
+		}
+	})
+	c.wrap(field(ioLibrary, "write"), func(original lua.LGFunction) lua.LGFunction {
+		return func(L *lua.LState) int {
+			if out := writerFor(defaultOutput(L)); out != nil {
+				return write(L, out, 1)
+			}
+			return original(L)
+		}
+	})
+}
+
+// lendInput replaces the buffer of io.stdin. The usual one would read the
+// process's input, far ahead, and past any Ctrl-C.
+func (c *changes) lendInput(L *lua.LState, stdin io.Reader) {
+	file := layout.FileOf(field(library(L, "io"), "stdin"))
+	if file == nil {
+		return
+	}
+	original, lent := file.Reader, bufio.NewReaderSize(stoppingReader{L, stdin}, 16)
+	file.Reader = lent
+	c.add(func() {
+		if scanner, ok := stdin.(io.ByteScanner); ok && lent.Buffered() > 0 {
+			_ = scanner.UnreadByte() // the byte that ended a number
+		}
+		file.Reader = original
+	})
+}
+
+// A stoppingReader keeps interrupted code from seeing a mere failure to read.
+type stoppingReader struct {
+	L      *lua.LState
+	source io.Reader
+}
+
+func (r stoppingReader) Read(p []byte) (int, error) {
+	n, err := r.source.Read(p)
+	if err != nil {
+		vm.Stop(r.L)
+	}
+	return n, err
+}
+
+// executeOn is gopher-lua's os.execute on other streams. Stopping the code kills
+// the child.
+func executeOn(target front.Streams) lua.LGFunction {
+	return func(L *lua.LState) int {
+		child := stdio.ShellCommand(L.CheckString(1))
+		child.Stdout, child.Stderr = target.Stdout, cmp.Or(target.Stderr, io.Writer(os.Stderr))
+		if target.StdinFile != nil {
+			child.Stdin = target.StdinFile
+		}
+		err := child.Start()
+		if err == nil {
+			if ctx := L.Context(); ctx != nil {
+				defer context.AfterFunc(ctx, func() { child.Process.Kill() })()
+			}
+			child.Wait()
+			vm.Stop(L)
+		}
+		if err == nil && child.ProcessState.Success() {
+			L.Push(lua.LNumber(0))
+		} else {
+			L.Push(lua.LNumber(1))
+		}
+		return 1
+	}
+}
+
+// defaultOutput returns the file of the running io.write, which gopher-lua keeps
+// first in the table that is its upvalue.
+func defaultOutput(L *lua.LState) lua.LValue {
+	if files, ok := L.Get(lua.UpvalueIndex(1)).(*lua.LTable); ok {
+		return files.RawGetInt(1)
+	}
+	return lua.LNil
+}
+
+func write(L *lua.LState, out io.Writer, firstArgument int) int {
+	for i := firstArgument; i <= L.GetTop(); i++ {
+		L.CheckTypes(i, lua.LTNumber, lua.LTString)
+		if _, err := io.WriteString(out, L.ToString(i)); err != nil {
+			L.Push(lua.LNil)
+			L.Push(lua.LString(err.Error()))
+			return 2
+		}
+	}
+	L.Push(lua.LTrue)
+	return 1
+}
+
+// library finds a standard library even if the host has hidden its global.
+func library(L *lua.LState, name string) lua.LValue {
+	if loaded := field(L.G.Registry.RawGetString("_LOADED"), name); loaded != lua.LNil {
+		return loaded
+	}
+	return L.G.Global.RawGetString(name)
+}
+
+func field(table lua.LValue, name string) lua.LValue {
+	if table, ok := table.(*lua.LTable); ok {
+		return table.RawGetString(name)
+	}
+	return lua.LNil
+}

@@ -1,0 +1,50 @@
+package debugger
+
+import (
+	"slices"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/gluap-lua/gluap/internal/lua/vm"
+)
+
+// A Hub shares a state's one line hook among the debuggers of its consoles. The
+// hook is set only while one of them needs it. The zero value is ready.
+type Hub struct {
+	armed []*Debugger
+	quiet int
+}
+
+// Quietly runs job without stopping in it: it is the console's own work, such
+// as printing a value, and not the user's program.
+func (h *Hub) Quietly(job func()) {
+	h.quiet++
+	defer func() { h.quiet-- }()
+	job()
+}
+
+// Quiet reports whether a job of Quietly is running.
+func (h *Hub) Quiet() bool { return h.quiet > 0 }
+
+func (h *Hub) arm(L *lua.LState, d *Debugger, armed bool) {
+	if slices.Contains(h.armed, d) == armed {
+		return
+	}
+	// onLine may be ranging over the old list.
+	h.armed = slices.DeleteFunc(slices.Clone(h.armed), func(other *Debugger) bool { return other == d })
+	if armed {
+		h.armed = append(h.armed, d)
+		vm.SetLineHook(L, h.onLine)
+	} else if len(h.armed) == 0 {
+		vm.SetLineHook(L, nil)
+	}
+}
+
+func (h *Hub) onLine(thread *lua.LState, fn *lua.LFunction, line int) {
+	if h.quiet > 0 {
+		return
+	}
+	for _, d := range h.armed {
+		d.onLine(thread, fn, line)
+	}
+}

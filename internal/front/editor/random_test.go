@@ -1,0 +1,94 @@
+package editor
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/gluap-lua/gluap/internal/front/editor/keys"
+)
+
+var randomSeeds = flag.Int("seeds", 4, "how many runs of random keys to try")
+
+// randomKeys mixes every bound key with awkward text and arbitrary bytes.
+func randomKeys(random *rand.Rand, count int) []string {
+	choices := []string{"do ", "end", "f(", ")", "'", "[[", "a", "ab", " ", "世", "e\u0301", "\u0301", "👨‍👩‍👧", "🇫", "\xff", "\xe4",
+		"İ", tab, tab, tab, esc, esc, "iw", "a(", `i"`, "\x1b[200~x\n\ty\x00\x1b[201~"}
+	var bound []string
+	for _, table := range []keyTable{sharedKeys(), emacsKeys(), viCommandKeys()} {
+		for name, all := range table {
+			if name == "digit-argument" {
+				all = []keys.Key{"2", keys.Alt("2")}
+			}
+			for _, key := range all {
+				bound = append(bound, string(key))
+			}
+		}
+	}
+	slices.Sort(bound)
+	picked := make([]string, count)
+	for i := range picked {
+		switch n := random.IntN(20); {
+		case n == 0:
+			picked[i] = string([]byte{byte(random.IntN(256))})
+		case n < 9:
+			picked[i] = choices[random.IntN(len(choices))]
+		default:
+			picked[i] = bound[random.IntN(len(bound))]
+		}
+	}
+	return picked
+}
+
+func TestRandomKeys(t *testing.T) {
+	for seed := range *randomSeeds {
+		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
+			random := rand.New(rand.NewPCG(uint64(seed), 0))
+			request := completing("abc=1", "abd", "a世界", "end", strings.Repeat("a", 90))
+			request.History = []string{"do\n  f('é')\nend", "", "abc İ\xff", "a b"}
+			request.Suggest, request.ExternalEditor = true, false
+			request.Hint = func(_ context.Context, text string, cursor int) Hint {
+				return Hint{Text: text, MarkStart: cursor - 2, MarkEnd: cursor + 2}
+			}
+			request.Help = func(_ context.Context, text string, _ int) string { return fmt.Sprintf("%q", text) }
+			r := newRig(t, 30, 8, "set editing-mode "+[]string{"emacs", "vi"}[seed%2]).read(request)
+			carryOn := func() bool {
+				if len(r.outcomes) == 0 {
+					return false
+				}
+				o := r.outcome()
+				if o.fault != nil {
+					t.Fatalf("panic: %v", o.fault)
+				}
+				if strings.Contains(o.text, "THE END") {
+					return true
+				}
+				r.read(request)
+				return false
+			}
+			var writers sync.WaitGroup
+			for batch := range slices.Chunk(randomKeys(random, 1500), 3) {
+				r.Send(strings.Join(batch, ""))
+				r.WaitUntil("the keys to be read", func() bool { carryOn(); return !r.Unread() })
+				if random.IntN(20) == 0 {
+					r.Resize(1+random.IntN(40), 1+random.IntN(10))
+					output := []string{"out\n", "put"}[random.IntN(2)]
+					writers.Go(func() { fmt.Fprint(r.editor, output) })
+				}
+			}
+			r.WaitUntil("the editor to answer", func() bool {
+				if !r.Unread() {
+					r.Send(ctrl('C') + "'THE END'\r")
+				}
+				return carryOn()
+			})
+			r.Send(ctrl('Q')) // a Ctrl-S between two reads stops the terminal's output
+			writers.Wait()
+		})
+	}
+}

@@ -1,0 +1,190 @@
+// Package terminal is the front for a person at this process's streams. It
+// joins the editor, which knows no Lua, to highlighting, indenting and history.
+package terminal
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"reflect"
+	"slices"
+
+	"github.com/gluap-lua/gluap/internal/assist/highlight"
+	"github.com/gluap-lua/gluap/internal/console/input"
+	"github.com/gluap-lua/gluap/internal/front"
+	"github.com/gluap-lua/gluap/internal/front/editor"
+	"github.com/gluap-lua/gluap/internal/lua/syntax"
+	"github.com/gluap-lua/gluap/internal/text/tty"
+)
+
+const indentWidth = 2
+
+// Terminal implements front.Front on a terminal, a pipe or any other streams.
+type Terminal struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+	traits         front.Traits
+
+	editor  *editor.Editor
+	draft   string // typed at a prompt that was withdrawn
+	history keptHistory
+
+	// These are nil unless listening for Ctrl-C.
+	interrupt func()
+	signals   chan os.Signal
+}
+
+// New returns a Terminal on the streams. A nil one is the process's own, except
+// that errors follow a stdout that is given.
+func New(stdin io.Reader, stdout, stderr io.Writer) *Terminal {
+	if stdin == nil {
+		stdin = os.Stdin
+	}
+	if stdout == nil {
+		stdout = os.Stdout
+		if stderr == nil {
+			stderr = os.Stderr
+		}
+	}
+	t := &Terminal{stdin: stdin, stdout: stdout, stderr: stderr}
+	t.editor = editor.New(t.editorStreams())
+	// Only files are safe to write to from several goroutines; the editor locks.
+	if _, isFile := stdout.(*os.File); !isFile {
+		t.stdout = t.editor
+	}
+	if stderr == nil || sameWriter(stderr, stdout) {
+		t.stderr = t.stdout
+	}
+	capable := os.Getenv("TERM") != "dumb"
+	t.traits = front.Traits{
+		Color:       capable && tty.IsTerminal(t.stdout),
+		ErrorColor:  capable && tty.IsTerminal(t.stderr),
+		PagerColor:  pagerShowsColor(),
+		NoColor:     os.Getenv("NO_COLOR") != "",
+		Interactive: tty.IsTerminal(stdin),
+	}
+	return t
+}
+
+func sameWriter(a, b io.Writer) bool { return reflect.ValueOf(a).Comparable() && a == b }
+
+func (t *Terminal) editorStreams() editor.Config {
+	return editor.Config{In: t.stdin, Out: t.stdout}
+}
+
+// Stdout prints above the input while one is being edited.
+func (t *Terminal) Stdout() io.Writer { return t.editor }
+
+func (t *Terminal) Stderr() io.Writer { return t.stderr }
+
+func (t *Terminal) Streams(ctx context.Context) front.Streams {
+	streams := front.Streams{Stdin: t.editor.Input(ctx)}
+	if streams.StdinFile, _ = t.stdin.(*os.File); tty.IsProcessInput(t.stdin) {
+		streams.StdinFile = os.Stdin
+	}
+	if t.stdout != os.Stdout {
+		streams.Stdout = t.stdout
+	}
+	if t.stderr != os.Stderr {
+		streams.Stderr = t.stderr
+	}
+	return streams
+}
+
+func (t *Terminal) Traits() front.Traits {
+	traits := t.traits
+	traits.Width, traits.IgnoreCase = t.editor.Width(), t.editor.IgnoreCase()
+	return traits
+}
+
+func (t *Terminal) FreshLine() { t.editor.FreshLine() }
+
+func (t *Terminal) Read(ctx context.Context, prompt front.Prompt, assistant front.Assistant) (string, error) {
+	t.warn(t.history.open(prompt.History))
+	defer t.pauseListening()()
+
+	text, err := t.editor.Read(ctx, t.request(prompt, assistant))
+	t.draft = ""
+	switch {
+	case err == nil:
+		t.warn(t.history.add(text))
+		t.editor.WatchTypeAhead(t.interrupt)
+		return text, nil
+	case front.Withdrawn(ctx):
+		t.draft = text
+	case ctx.Err() != nil:
+		err = front.ErrInterrupted
+	}
+	// The line reader leaves the cursor after its prompt.
+	if !t.editor.Interactive() && (prompt.First != "" || !errors.Is(err, io.EOF)) {
+		fmt.Fprintln(t.editor)
+	}
+	return "", err
+}
+
+func (t *Terminal) request(prompt front.Prompt, assistant front.Assistant) editor.Request {
+	request := editor.Request{
+		Prompt:       prompt.Palette.Paint(highlight.Prompt, prompt.First),
+		Continuation: prompt.Palette.Paint(highlight.Prompt, prompt.Continuation),
+		Applications: []string{"lua", "gluap", prompt.Name},
+		History:      t.history.file.Entries(),
+		FileSuffix:   ".lua",
+		IndentWidth:  indentWidth,
+		Text:         t.draft,
+
+		Finished:  func(text string) bool { return input.Finished(text, prompt.CodeCommands) },
+		Malformed: malformed,
+		Complete:  assistant.Complete,
+		Help:      assistant.Help,
+
+		Suggest:        prompt.Suggestions,
+		Color:          prompt.Color,
+		ExternalEditor: prompt.ExternalEditor,
+		HintSGR:        prompt.Palette.SGR(highlight.Hint),
+	}
+	if prompt.Hints {
+		request.Hint = assistant.Hint
+	}
+	if prompt.Highlight && prompt.Color {
+		request.Highlight = func(text string, cursor int) []editor.Span {
+			return spans(text, cursor, prompt)
+		}
+	}
+	if prompt.AutoIndent {
+		request.Indent = func(text string, lineStart int) int {
+			return indentWidth * highlight.Indent(text, lineStart)
+		}
+	}
+	return request
+}
+
+func malformed(text string) bool {
+	problem := syntax.CheckInput(input.Parse(text).Text)
+	return problem != nil && !problem.Incomplete
+}
+
+// spans colours code, or a command's name and, if that is Lua, its argument.
+func spans(text string, cursor int, prompt front.Prompt) []editor.Span {
+	var spans []editor.Span
+	typed := input.Parse(text)
+	if typed.Command != "" {
+		if sgr := prompt.Palette.SGR(highlight.Keyword); sgr != "" {
+			spans = append(spans, editor.Span{End: typed.Offset, SGR: sgr})
+		}
+		if !slices.Contains(prompt.CodeCommands, typed.Command) {
+			return spans
+		}
+	}
+	for _, span := range highlight.Spans(typed.Text, cursor-typed.Offset, prompt.Palette) {
+		spans = append(spans, editor.Span{Start: typed.Offset + span.Start, End: typed.Offset + span.End, SGR: span.SGR})
+	}
+	return spans
+}
+
+func (t *Terminal) warn(err error) {
+	if err != nil {
+		fmt.Fprintln(t.stderr, "warning:", err)
+	}
+}

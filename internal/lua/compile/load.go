@@ -1,0 +1,75 @@
+// Package compile turns Lua source and precompiled chunks into functions that
+// run on any gopher-lua state and mean what they mean in Lua 5.1.
+//
+// Source goes through package syntax to a tree, and through codegen to 5.1's
+// register code, which is also what package chunk reads. Package lower makes
+// gopher-lua's prototypes of that.
+package compile
+
+import (
+	"fmt"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/gluap-lua/gluap/internal/lua/bytecode"
+	"github.com/gluap-lua/gluap/internal/lua/chunk"
+	"github.com/gluap-lua/gluap/internal/lua/compile/codegen"
+	"github.com/gluap-lua/gluap/internal/lua/compile/lower"
+	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/syntax"
+	"github.com/gluap-lua/gluap/internal/lua/vm"
+)
+
+// Load compiles source text or reads a precompiled chunk. The error reads as
+// Lua 5.1's does; one in source text is a *syntax.Error.
+func Load(L *lua.LState, source, chunkName string) (*lua.LFunction, error) {
+	if chunk.IsBinary(source) {
+		f, err := chunk.Read(source, chunkName)
+		if err != nil {
+			return nil, err
+		}
+		return newFunction(L, f)
+	}
+	tree, err := syntax.Parse(source, poller(L))
+	if err != nil {
+		return nil, inChunk(err, chunkName)
+	}
+	f, err := codegen.Generate(tree, &bytecode.Source{ChunkName: chunkName}, nil)
+	if err != nil {
+		return nil, inChunk(err, chunkName)
+	}
+	return newFunction(L, f)
+}
+
+// poller lets a long compilation be interrupted or run out of memory, if Lua
+// code asked for it and so can take the error.
+func poller(L *lua.LState) func() {
+	if layout.ThreadOf(L).Frame == nil {
+		return func() {}
+	}
+	return func() { vm.Poll(L) }
+}
+
+func inChunk(err *syntax.Error, chunkName string) error {
+	err.Chunk = bytecode.SyntaxName(chunkName)
+	return err
+}
+
+// newFunction gives f the state's globals, and upvalues that are nil.
+func newFunction(L *lua.LState, f *bytecode.Function) (*lua.LFunction, error) {
+	proto, err := lower.Proto(f)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", bytecode.SyntaxName(f.Source.ChunkName), err)
+	}
+	function := L.NewFunctionFromProto(proto)
+	for i := range function.Upvalues {
+		function.Upvalues[i] = newCell(lua.LNil)
+	}
+	return function, nil
+}
+
+func newCell(value lua.LValue) *lua.Upvalue {
+	cell := &lua.Upvalue{}
+	cell.SetValue(value)
+	return cell
+}

@@ -1,0 +1,122 @@
+package baselib
+
+import (
+	"errors"
+	"math"
+	"strconv"
+	"strings"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
+	"github.com/gluap-lua/gluap/internal/lua/number"
+	"github.com/gluap-lua/gluap/internal/lua/stdio"
+	"github.com/gluap-lua/gluap/internal/lua/vm"
+)
+
+// printer holds print, and the tostring that it need not really call.
+type printer struct {
+	streams  *stdio.Streams
+	tostring *lua.LFunction
+}
+
+func newPrinter(L *lua.LState) *printer {
+	return &printer{streams: stdio.Open(L), tostring: L.NewFunction(tostring)}
+}
+
+// print ignores write errors, as 5.1's does.
+func (p *printer) print(L *lua.LState) int {
+	out, count := p.streams.Stdout, L.GetTop()
+	convert := L.GetField(L.Env, "tostring")
+	for i := 1; i <= count; i++ {
+		value := L.Get(i)
+		var text string
+		if fn, _ := convert.(*lua.LFunction); fn == p.tostring && L.GetMetaField(value, "__tostring") == lua.LNil {
+			text = plainText(value)
+		} else {
+			text = convertedText(L, convert, value)
+		}
+		if i > 1 {
+			_ = out.Print("\t")
+		}
+		_ = out.Print(untilZero(text))
+	}
+	_ = out.Print("\n")
+	return 0
+}
+
+func convertedText(L *lua.LState, convert, value lua.LValue) string {
+	L.Push(convert)
+	L.Push(value)
+	vm.Invoke(L, 1, 1)
+	text, ok := arg.ToString(L.Get(-1))
+	if !ok {
+		vm.Raise(L, "'tostring' must return a string to 'print'")
+	}
+	L.Pop(1)
+	return text
+}
+
+func plainText(value lua.LValue) string {
+	if n, ok := value.(lua.LNumber); ok {
+		return number.Format(float64(n))
+	}
+	return value.String()
+}
+
+func tostring(L *lua.LState) int {
+	value := arg.Any(L, 1)
+	if method := L.GetMetaField(value, "__tostring"); method != lua.LNil {
+		L.Push(method)
+		L.Push(value)
+		vm.Invoke(L, 1, 1)
+	} else if value.Type() == lua.LTString {
+		L.Push(value)
+	} else {
+		L.Push(lua.LString(plainText(value)))
+	}
+	return 1
+}
+
+func tonumber(L *lua.LState) int {
+	var n float64
+	var ok bool
+	if base := arg.OptInt(L, 2, 10); base == 10 {
+		n, ok = arg.ToNumber(arg.Any(L, 1))
+	} else {
+		text := arg.String(L, 1)
+		if base < 2 || base > 36 {
+			vm.ArgError(L, 2, "base out of range")
+		}
+		n, ok = parseUnsigned(text, base)
+	}
+	if !ok {
+		return arg.Return(L, lua.LNil)
+	}
+	return arg.Return(L, layout.Number(L, n))
+}
+
+// parseUnsigned reads an integer as C's strtoul does: a negative one wraps
+// around, and one that is too large becomes the largest.
+func parseUnsigned(text string, base int) (float64, bool) {
+	digits, negative := strings.CutPrefix(strings.Trim(untilZero(text), " \t\n\v\f\r"), "-")
+	if !negative {
+		digits = strings.TrimPrefix(digits, "+")
+	}
+	if base == 16 && len(digits) > 2 && strings.EqualFold(digits[:2], "0x") {
+		digits = digits[2:]
+	}
+	n, err := strconv.ParseUint(digits, base, 64)
+	if errors.Is(err, strconv.ErrRange) {
+		// ParseUint gives up at the overflow, before it has seen every digit.
+		return math.MaxUint64, !strings.ContainsFunc(digits, func(digit rune) bool {
+			_, err := strconv.ParseUint(string(digit), base, 8)
+			return err != nil
+		})
+	}
+	if negative {
+		n = -n
+	}
+	return float64(n), err == nil
+}

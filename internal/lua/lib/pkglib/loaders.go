@@ -1,0 +1,106 @@
+package pkglib
+
+import (
+	"os"
+	"strings"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/gluap-lua/gluap/internal/lua/compile"
+	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
+	"github.com/gluap-lua/gluap/internal/lua/stdio"
+	"github.com/gluap-lua/gluap/internal/lua/vm"
+)
+
+const noCModules = "it is a C module, and gluap cannot load C modules"
+
+// Each loader returns a function that loads the module, or where it has looked.
+
+func (lib *library) findPreloaded(L *lua.LState) int {
+	name := arg.String(L, 1)
+	preload, ok := L.GetField(lib.table, "preload").(*lua.LTable)
+	if !ok {
+		vm.Raise(L, "'package.preload' must be a table")
+	}
+	if load := L.GetField(preload, name); load != lua.LNil {
+		return arg.Return(L, load)
+	}
+	return arg.Return(L, lua.LString("\n\tno field package.preload['"+name+"']"))
+}
+
+func (lib *library) findLua(L *lua.LState) int {
+	file, tried := lib.findFile(L, "path", arg.String(L, 1))
+	if file == "" {
+		return arg.Return(L, lua.LString(tried))
+	}
+	load, err := compile.LoadFile(L, file)
+	if err != nil {
+		cannotLoad(L, file, err.Error())
+	}
+	return arg.Return(L, load)
+}
+
+func (lib *library) findC(L *lua.LState) int {
+	file, tried := lib.findFile(L, "cpath", arg.String(L, 1))
+	if file != "" {
+		cannotLoad(L, file, noCModules)
+	}
+	return arg.Return(L, lua.LString(tried))
+}
+
+// findInCRoot looks for "a.b.c" in the C library of "a". It cannot look inside,
+// and "a.b.c" may well be a Lua module that is missing, so it only remarks.
+func (lib *library) findInCRoot(L *lua.LState) int {
+	name := arg.String(L, 1)
+	root, _, dotted := strings.Cut(name, ".")
+	if !dotted {
+		return 0
+	}
+	file, tried := lib.findFile(L, "cpath", root)
+	if file != "" {
+		tried = "\n\tno module '" + name + "' in file '" + file + "': " + noCModules
+	}
+	return arg.Return(L, lua.LString(tried))
+}
+
+func cannotLoad(L *lua.LState, file, reason string) {
+	vm.Raise(L, "error loading module '%s' from file '%s':\n\t%s", arg.String(L, 1), file, reason)
+}
+
+// findFile tries the templates in package.path or package.cpath. It returns the
+// first file that can be read, or else a list of those that it tried.
+func (lib *library) findFile(L *lua.LState, field, name string) (file, tried string) {
+	path, ok := arg.ToString(L.GetField(lib.table, field))
+	if !ok {
+		vm.Raise(L, "'package.%s' must be a string", field)
+	}
+	name = strings.ReplaceAll(name, ".", string(os.PathSeparator))
+	var list strings.Builder
+	for template := range strings.FieldsFuncSeq(path, func(r rune) bool { return r == ';' }) {
+		file = strings.ReplaceAll(template, "?", name)
+		if checkReadable(L, file) == nil {
+			return file, ""
+		}
+		list.WriteString("\n\tno file '" + file + "'")
+	}
+	return "", list.String()
+}
+
+func checkReadable(L *lua.LState, path string) error {
+	file, err := stdio.Open(L).OpenFile(path, "r")
+	if err != nil {
+		return err
+	}
+	return file.Close(L)
+}
+
+func loadlib(L *lua.LState) int {
+	path := arg.String(L, 1)
+	arg.String(L, 2)
+	reason, step := noCModules, "absent"
+	if err := checkReadable(L, path); err != nil {
+		text, _ := stdio.Explain(err)
+		reason, step = "cannot open shared object file: "+text, "open"
+	}
+	return arg.Return(L, lua.LNil, lua.LString(path+": "+reason), lua.LString(step))
+}

@@ -1,0 +1,98 @@
+package vm
+
+import (
+	"fmt"
+	"strconv"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/gluap-lua/gluap/internal/lua/bytecode"
+	"github.com/gluap-lua/gluap/internal/lua/layout"
+)
+
+// Messages that programs match on.
+const (
+	interruptedMessage = "interrupted!"
+	overflowMessage    = "stack overflow"
+	nestingMessage     = "C stack overflow"
+	boundaryMessage    = "attempt to yield across metamethod/C-call boundary"
+)
+
+// Throw raises value as an error, unchanged.
+func Throw(L *lua.LState, value lua.LValue) {
+	throw(L, value, nil)
+}
+
+func throw(L *lua.LState, value lua.LValue, cause error) {
+	if threadOf(L) == nil {
+		L.Error(value, 0) // its protected calls count on this to close upvalues
+	}
+	panic(&lua.ApiError{Type: lua.ApiErrorRun, Object: value, Cause: cause})
+}
+
+// Raise raises an error from a Go function. The message starts with the place
+// of the call, if Lua code made it.
+func Raise(L *lua.LState, format string, args ...any) {
+	Throw(L, lua.LString(callerPosition(L)+fmt.Sprintf(format, args...)))
+}
+
+// ArgError raises an error about argument n of the running Go function.
+func ArgError(L *lua.LState, n int, message string) {
+	frame, _ := Level(L, 0)
+	if frame.NameKind == "method" {
+		if n--; n == 0 {
+			Raise(L, "calling '%s' on bad self (%s)", frame.Name, message)
+		}
+	}
+	if frame.Name == "" {
+		frame.Name = "?"
+	}
+	Raise(L, "bad argument #%d to '%s' (%s)", n, frame.Name, message)
+}
+
+// Where returns "file:line: " for the function at a level of L's stack, or ""
+// if that is no Lua function.
+func Where(L *lua.LState, level int) string {
+	record, isTailCall := recordAt(L, level)
+	if isTailCall {
+		return ""
+	}
+	return position(record)
+}
+
+// runtimeError raises an error of the language itself, which has a place only
+// if Lua code is running.
+func runtimeError(L *lua.LState, message string) {
+	Throw(L, lua.LString(faultPosition(layout.ThreadOf(L).Frame)+message))
+}
+
+// faultPosition is position for errors of the language, which 5.1 places even
+// in a stripped chunk.
+func faultPosition(top *layout.Frame) string {
+	if top = visible(top); top != nil && !top.Function.IsG && bytecode.IsStripped(top.Function.Proto) {
+		return top.Function.Proto.SourceName + ":0: "
+	}
+	return position(top)
+}
+
+// callerPosition returns the place of the Lua code that is running or that
+// called the running Go function.
+func callerPosition(L *lua.LState) string {
+	top := layout.ThreadOf(L).Frame
+	if top != nil && top.Function.IsG {
+		return position(visible(top.Caller))
+	}
+	return faultPosition(top)
+}
+
+func position(record *layout.Frame) string {
+	if record == nil || record.Function.IsG {
+		return ""
+	}
+	proto := record.Function.Proto
+	line := lineAt(proto, currentPC(record))
+	if line <= 0 {
+		return ""
+	}
+	return proto.SourceName + ":" + strconv.Itoa(line) + ": "
+}

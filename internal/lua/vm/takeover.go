@@ -1,0 +1,58 @@
+package vm
+
+import (
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/gluap-lua/gluap/internal/lua/bytecode"
+	"github.com/gluap-lua/gluap/internal/lua/layout"
+)
+
+// A thread without a context runs in a loop that never asks for one, so a hook
+// that is set meanwhile would not be heard. When a Go function returns into
+// such a loop, the rest of that loop's work is therefore done in a nested loop
+// that does ask, after which the outer one is made to return.
+
+// needsTakeover reports whether the Go function of frame, which is returning,
+// goes back to a loop that is deaf to a hook.
+func (g *guestStack) needsTakeover(frame *layout.Frame) bool {
+	return g.alarm.Load()&alarmTrace != 0 && frame.Function.IsG && frame.Index <= g.loopBase &&
+		g.hostContext() == nil && g.L == g.L.G.CurrentThread &&
+		frame.Caller != nil && calledByLua(frame) && instructionAt(frame.Caller).Op() == lua.OP_CALL &&
+		!g.inTailCall(frame)
+}
+
+// inTailCall reports whether frame has just replaced that of its caller. It
+// then lies above the register that the call below it named.
+func (g *guestStack) inTailCall(frame *layout.Frame) bool {
+	return frame.Base != frame.Caller.LocalBase+instructionAt(frame.Caller).A()
+}
+
+func (g *guestStack) takeOver() {
+	base := g.Last()
+	for base.Caller != nil && calledByLua(base) {
+		base = base.Caller
+	}
+	g.runFrom(base.Index, func() { g.state.execute(g.L, base) })
+
+	top := g.raw.Registers.Top
+	stop := &lua.FunctionProto{Code: []uint32{uint32(bytecode.ABC(lua.OP_RETURN, 0, 1, 0))}}
+	frame := layout.Frame{Function: &lua.LFunction{Proto: stop}, LocalBase: top, ReturnBase: top}
+	g.raw.SetStack(&exitStack{g.raw.Stack, g.raw, frame})
+}
+
+// exitStack shows the VM one frame, which returns nothing, and then puts the
+// real stack back.
+type exitStack struct {
+	layout.FrameStack
+	thread *layout.Thread
+	frame  layout.Frame
+}
+
+func (e *exitStack) Last() *layout.Frame { return &e.frame }
+func (e *exitStack) Pop() *layout.Frame  { return &e.frame }
+func (e *exitStack) Sp() int             { return 0 }
+
+func (e *exitStack) IsEmpty() bool {
+	e.thread.SetStack(e.FrameStack)
+	return true
+}

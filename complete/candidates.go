@@ -6,6 +6,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/assist/api"
+	"github.com/gluap-lua/gluap/internal/assist/preview"
 	"github.com/gluap-lua/gluap/internal/assist/resolve"
 	"github.com/gluap-lua/gluap/internal/lua/layout"
 	"github.com/gluap-lua/gluap/internal/lua/syntax"
@@ -134,7 +135,7 @@ func (c *completer) detail(v resolve.Value, kind string) string {
 	}
 	switch {
 	case v.Exists():
-		return display.Preview(v.Live, detailWidth)
+		return preview.Value(v.Live, detailWidth)
 	case v.Literal != nil:
 		return "table"
 	case v.Type != nil && v.Type.Kind != api.Unknown:

@@ -5,7 +5,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/assist/highlight"
+	"github.com/gluap-lua/gluap/internal/text/theme"
 )
 
 // table writes a table in one of the styles that have braces.
@@ -28,7 +28,7 @@ func (w *writer) closed(t *table) {
 	if w.options.isJSON() {
 		text = strconv.Quote(text)
 	}
-	w.paint(highlight.Comment, text)
+	w.paint(theme.Comment, text)
 }
 
 // tryOneLine writes t on the current line if it fits, and otherwise nothing.
@@ -75,7 +75,7 @@ func (w *writer) entries(t *table) {
 	}
 	if t.metatable != nil && !w.stopped() {
 		w.separate(written)
-		w.paint(highlight.Comment, "<metatable>")
+		w.paint(theme.Comment, "<metatable>")
 		w.plain(assign)
 		w.value(t.metatable, 0)
 	}
@@ -145,5 +145,5 @@ func (w *writer) omission(t *table) {
 			text += ": null"
 		}
 	}
-	w.paint(highlight.Comment, text)
+	w.paint(theme.Comment, text)
 }

@@ -10,7 +10,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/assist/highlight"
+	"github.com/gluap-lua/gluap/internal/text/theme"
 )
 
 // A Style is a way to lay a value out. Its text is its name in Lua.
@@ -41,7 +41,7 @@ const (
 type Colors map[string]string
 
 // DefaultColors returns the colours of the prompt.
-func DefaultColors() Colors { return highlight.Default().Styles() }
+func DefaultColors() Colors { return theme.Default().Styles() }
 
 // Options says how to format. The zero value shows everything, in the Lua
 // style, 80 columns wide and without colour.
@@ -102,7 +102,7 @@ func (o Options) withDefaults() (Options, error) {
 
 func (o *Options) isJSON() bool { return o.Style == JSON || o.Style == InlineJSON }
 
-func (c Colors) palette() (palette highlight.Palette, err error) {
+func (c Colors) palette() (palette theme.Palette, err error) {
 	for _, role := range slices.Sorted(maps.Keys(c)) {
 		if err := palette.Set(role, c[role]); err != nil {
 			return palette, err

@@ -3,7 +3,7 @@ package pretty
 import (
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/assist/highlight"
+	"github.com/gluap-lua/gluap/internal/text/theme"
 )
 
 // outlineRoot writes a value in the style that has only indentation.
@@ -67,7 +67,7 @@ func (w *writer) outline(t *table) {
 	}
 	if t.metatable != nil {
 		w.startLine()
-		w.paint(highlight.Comment, "<metatable>")
+		w.paint(theme.Comment, "<metatable>")
 		w.plain(":")
 		w.outlineValue(t.metatable)
 	}

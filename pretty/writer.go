@@ -7,9 +7,10 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/assist/highlight"
+	"github.com/gluap-lua/gluap/internal/assist/preview"
 	"github.com/gluap-lua/gluap/internal/lua/number"
 	"github.com/gluap-lua/gluap/internal/text/display"
+	"github.com/gluap-lua/gluap/internal/text/theme"
 )
 
 // A writer turns a plan into text. This file has what every style shares: the
@@ -17,7 +18,7 @@ import (
 type writer struct {
 	ctx     context.Context
 	options *Options
-	palette *highlight.Palette
+	palette *theme.Palette
 
 	// Limits of this writing.
 	openTables   int // how many of the plan's tables may show their entries
@@ -49,7 +50,7 @@ func (w *writer) write(root lua.LValue, openTables, stringLength int) {
 	w.oneLine = w.options.Style == Inline || w.options.Style == InlineJSON
 	if n, ok := root.(lua.LNumber); ok && !w.options.isJSON() {
 		// Alone, a number need not read as Lua: "inf" is what print shows.
-		w.paint(highlight.Number, number.Format(float64(n)))
+		w.paint(theme.Number, number.Format(float64(n)))
 	} else if w.options.Style == Outline {
 		w.outlineRoot(root)
 	} else {
@@ -105,16 +106,16 @@ func (w *writer) plain(text string) {
 }
 
 // paint writes one line of safe text.
-func (w *writer) paint(role highlight.Role, text string) {
-	w.out = highlight.AppendPainted(w.out, w.palette.SGR(role), text)
+func (w *writer) paint(role theme.Role, text string) {
+	w.out = theme.AppendPainted(w.out, w.palette.SGR(role), text)
 	w.column += display.Width(text)
 }
 
 // paintFrom is paint for text that was appended to out from start on.
-func (w *writer) paintFrom(role highlight.Role, start int) {
+func (w *writer) paintFrom(role theme.Role, start int) {
 	w.column += display.Width(w.out[start:])
 	if sgr := w.palette.SGR(role); sgr != "" {
-		w.out = highlight.AppendPainted(w.out[:start], sgr, string(w.out[start:]))
+		w.out = theme.AppendPainted(w.out[:start], sgr, string(w.out[start:]))
 	}
 }
 
@@ -124,32 +125,32 @@ func (w *writer) value(value lua.LValue, trailing int) {
 	case lua.LNumber:
 		w.number(float64(value), number.Append)
 	case lua.LString:
-		w.string(highlight.String, string(value), w.stringLength)
+		w.string(theme.String, string(value), w.stringLength)
 	case *table:
 		w.table(value, trailing)
 	case lua.LBool:
-		w.paint(highlight.Boolean, value.String())
+		w.paint(theme.Boolean, value.String())
 	case *lua.LNilType:
 		if w.options.isJSON() {
-			w.paint(highlight.Nil, "null")
+			w.paint(theme.Nil, "null")
 		} else {
-			w.paint(highlight.Nil, "nil")
+			w.paint(theme.Nil, "nil")
 		}
 	case *lua.LFunction:
-		w.paint(highlight.Function, display.Function(value))
+		w.paint(theme.Function, preview.Function(value))
 	case reference:
 		relation := "<same as "
 		if value.target.writing {
 			relation = "<cycle to "
 		}
-		w.paint(highlight.Table, relation+value.target.path(w.options.Name)+">")
+		w.paint(theme.Table, relation+value.target.path(w.options.Name)+">")
 	case described:
 		w.described(value)
 	case noted:
 		w.value(value.LValue, trailing)
 		w.note(value.trouble)
 	default:
-		w.paint(highlight.Userdata, "<"+display.Line(value.String())+">")
+		w.paint(theme.Userdata, "<"+display.Line(value.String())+">")
 	}
 }
 
@@ -159,7 +160,7 @@ func (w *writer) number(n float64, digits func([]byte, float64) []byte) {
 	}
 	start := len(w.out)
 	w.out = appendLuaNumber(w.out, n, digits)
-	w.paintFrom(highlight.Number, start)
+	w.paintFrom(theme.Number, start)
 }
 
 // cut returns the part of s to show, and the note that tells of the rest.
@@ -177,7 +178,7 @@ func (w *writer) cut(s string, limit int) (shown, note string) {
 	return shown, note
 }
 
-func (w *writer) string(role highlight.Role, s string, limit int) {
+func (w *writer) string(role theme.Role, s string, limit int) {
 	shown, note := w.cut(s, limit)
 	start := len(w.out)
 	if w.options.isJSON() {
@@ -187,14 +188,14 @@ func (w *writer) string(role highlight.Role, s string, limit int) {
 	}
 	w.paintFrom(role, start)
 	if note != "" {
-		w.paint(highlight.Comment, note)
+		w.paint(theme.Comment, note)
 	}
 }
 
 func (w *writer) described(value described) {
-	role := highlight.Userdata
+	role := theme.Userdata
 	if value.Type() == lua.LTTable {
-		role = highlight.Table
+		role = theme.Table
 	}
 	shown, note := w.cut(value.text, w.stringLength)
 	if w.oneLine {
@@ -210,7 +211,7 @@ func (w *writer) described(value described) {
 			w.paint(role, line)
 		}
 	}
-	w.paint(highlight.Comment, note)
+	w.paint(theme.Comment, note)
 }
 
 // note writes a comment after a value.
@@ -219,18 +220,18 @@ func (w *writer) note(text string) {
 	text, _, _ = strings.Cut(display.Prefix(text, 4*maxNote), "\n")
 	text = display.Truncate(display.Line(text), maxNote)
 	w.plain(" ")
-	w.paint(highlight.Comment, "--[[ "+strings.NewReplacer("]]", "] ] ", "[[", "[ [ ").Replace(text)+" ]]")
+	w.paint(theme.Comment, "--[[ "+strings.NewReplacer("]]", "] ] ", "[[", "[ [ ").Replace(text)+" ]]")
 }
 
 // key writes a name, a key in brackets, or a JSON string.
 func (w *writer) key(key lua.LValue) {
 	name, isString := key.(lua.LString)
 	if w.options.isJSON() {
-		w.string(highlight.Key, string(name), w.stringLength)
+		w.string(theme.Key, string(name), w.stringLength)
 		return
 	}
 	if isString && (w.stringLength == 0 || len(name) <= w.stringLength) && isField(string(name)) {
-		w.paint(highlight.Key, string(name))
+		w.paint(theme.Key, string(name))
 		return
 	}
 	w.plain("[")

@@ -14,6 +14,7 @@ import (
 	"github.com/gluap-lua/gluap/internal/assist/listing"
 	"github.com/gluap-lua/gluap/internal/console/scope"
 	"github.com/gluap-lua/gluap/internal/text/display"
+	"github.com/gluap-lua/gluap/internal/text/theme"
 	"github.com/gluap-lua/gluap/pretty"
 )
 
@@ -31,7 +32,7 @@ func (t *turn) selectedFrame() (frame, error) {
 
 func (t *turn) showFrame(label string) {
 	frame := t.stop.frames[t.stop.selected]
-	t.println(t.colors.out.Paint(highlight.Heading, label+display.Line(frame.String())))
+	t.println(t.colors.out.Paint(theme.Heading, label+display.Line(frame.String())))
 	lines := help.SourceLines(t.helpScope(), frame.Function.Proto)
 	if excerpt := listing.Line(lines, frame.Line, t.screen.Traits().Width, t.colors.out); excerpt != "" {
 		t.println(excerpt)
@@ -52,11 +53,11 @@ func (t *turn) backtraceCommand(string) error {
 			continue
 		}
 		if i > 0 && frame.Thread() != frames[i-1].Thread() {
-			lines = append(lines, t.colors.out.Paint(highlight.Comment, "   in a coroutine resumed by"))
+			lines = append(lines, t.colors.out.Paint(theme.Comment, "   in a coroutine resumed by"))
 		}
 		line := fmt.Sprintf("#%d %s", i, display.Line(frame.String()))
 		if i == selected {
-			lines = append(lines, t.colors.out.Paint(highlight.Heading, "-> "+line))
+			lines = append(lines, t.colors.out.Paint(theme.Heading, "-> "+line))
 		} else {
 			lines = append(lines, "   "+line)
 		}
@@ -130,7 +131,7 @@ func (t *turn) localsCommand(string) error {
 func (t *turn) showVariable(name string, value lua.LValue, remark string) {
 	room := t.screen.Traits().Width - display.Width(name+" = "+remark)
 	palette := t.colors.out
-	t.println(palette.Paint(highlight.Key, name) + " = " + highlight.Paint(display.Truncate(t.brief(value), max(room, 20)), palette) + palette.Paint(highlight.Comment, remark))
+	t.println(palette.Paint(theme.Key, name) + " = " + highlight.Paint(display.Truncate(t.brief(value), max(room, 20)), palette) + palette.Paint(theme.Comment, remark))
 }
 
 // brief returns a value on one short line, without colour.
@@ -150,7 +151,7 @@ func (t *turn) whereCommand(string) error {
 	if err != nil {
 		return err
 	}
-	t.println(t.colors.out.Paint(highlight.Heading, display.Line(frame.String())))
+	t.println(t.colors.out.Paint(theme.Heading, display.Line(frame.String())))
 	excerpt := listing.Around(help.SourceLines(t.helpScope(), frame.Function.Proto), frame.Line, 5, t.colors.out)
 	if excerpt == "" {
 		return errors.New("its source is not available")

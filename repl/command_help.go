@@ -6,7 +6,9 @@ import (
 
 	"github.com/gluap-lua/gluap/internal/assist/help"
 	"github.com/gluap-lua/gluap/internal/assist/highlight"
+	"github.com/gluap-lua/gluap/internal/assist/preview"
 	"github.com/gluap-lua/gluap/internal/text/display"
+	"github.com/gluap-lua/gluap/internal/text/theme"
 )
 
 const keysHelp = `Tab completes, F1 explains the name at the cursor, Alt-Enter opens a new line,
@@ -29,7 +31,7 @@ func (t *turn) helpCommand(topic string) error {
 	for _, command := range t.commands {
 		if command.group != group {
 			group = command.group
-			lines = append(lines, t.colors.out.Paint(highlight.Heading, group))
+			lines = append(lines, t.colors.out.Paint(theme.Heading, group))
 		}
 		if command.summary != hidden {
 			lines = append(lines, command.helpLine())
@@ -44,9 +46,9 @@ func (c command) helpLine() string {
 }
 
 func (t *turn) listSettings() {
-	lines := []string{t.colors.out.Paint(highlight.Heading, "Settings, as fields of prompt")}
+	lines := []string{t.colors.out.Paint(theme.Heading, "Settings, as fields of prompt")}
 	for _, s := range t.settingsTable(t.L) {
-		lines = append(lines, fmt.Sprintf("  %-18s %-9s %s", s.Name, display.Preview(s.Get(), 9), s.Summary))
+		lines = append(lines, fmt.Sprintf("  %-18s %-9s %s", s.Name, preview.Value(s.Get(), 9), s.Summary))
 	}
 	t.println(strings.Join(lines, "\n"))
 }

@@ -11,7 +11,6 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/assist/highlight"
 	"github.com/gluap-lua/gluap/internal/console/debugger"
 	"github.com/gluap-lua/gluap/internal/console/input"
 	"github.com/gluap-lua/gluap/internal/console/transcript"
@@ -20,6 +19,7 @@ import (
 	"github.com/gluap-lua/gluap/internal/lua/syntax"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 	"github.com/gluap-lua/gluap/internal/text/display"
+	"github.com/gluap-lua/gluap/internal/text/theme"
 	"github.com/gluap-lua/gluap/pretty"
 )
 
@@ -181,9 +181,9 @@ func (t *turn) showValue(name string, value lua.LValue) {
 	case name == "":
 		t.println(text)
 	case strings.HasPrefix(text, "\n"):
-		t.println(t.colors.out.Paint(highlight.Result, name) + " =" + text)
+		t.println(t.colors.out.Paint(theme.Result, name) + " =" + text)
 	default:
-		t.println(t.colors.out.Paint(highlight.Result, name) + " = " + text)
+		t.println(t.colors.out.Paint(theme.Result, name) + " = " + text)
 	}
 }
 

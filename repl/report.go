@@ -10,13 +10,13 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/assist/help"
-	"github.com/gluap-lua/gluap/internal/assist/highlight"
 	"github.com/gluap-lua/gluap/internal/assist/listing"
 	"github.com/gluap-lua/gluap/internal/front"
 	"github.com/gluap-lua/gluap/internal/lua/stdio"
 	"github.com/gluap-lua/gluap/internal/lua/syntax"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 	"github.com/gluap-lua/gluap/internal/text/display"
+	"github.com/gluap-lua/gluap/internal/text/theme"
 	"github.com/gluap-lua/gluap/pretty"
 )
 
@@ -51,7 +51,7 @@ func (t *turn) report(failure *vm.Error, found diagnosis) {
 	palette, message := t.colors.err, t.errorText(failure)
 	frames := slices.DeleteFunc(slices.Clone(failure.Frames), func(frame vm.Frame) bool { return frame.Function.IsG })
 
-	lines := []string{palette.Paint(highlight.Error, message)}
+	lines := []string{palette.Paint(theme.Error, message)}
 	if len(frames) > 0 && !errors.Is(cause, front.ErrInterrupted) {
 		frame := blamed(message, frames, found.level)
 		source := help.SourceLines(t.helpScope(), frame.Function.Proto)
@@ -60,10 +60,10 @@ func (t *turn) report(failure *vm.Error, found diagnosis) {
 		}
 	}
 	if found.advice != "" {
-		lines = append(lines, palette.Paint(highlight.Warning, display.Text(found.advice)))
+		lines = append(lines, palette.Paint(theme.Warning, display.Text(found.advice)))
 	}
 	if len(frames) > 0 {
-		lines = append(lines, palette.Paint(highlight.Comment, display.Text(vm.Traceback(frames))))
+		lines = append(lines, palette.Paint(theme.Comment, display.Text(vm.Traceback(frames))))
 	}
 	t.showError(strings.Join(lines, "\n"))
 }
@@ -98,7 +98,7 @@ func blamed(message string, frames []vm.Frame, level int) vm.Frame {
 
 // syntaxReport shows a syntax error and points at its place.
 func (t *turn) syntaxReport(source string, err error) string {
-	report := t.colors.err.Paint(highlight.Error, display.Text(err.Error()))
+	report := t.colors.err.Paint(theme.Error, display.Text(err.Error()))
 	if problem, ok := errors.AsType[*syntax.Error](err); ok {
 		report += "\n" + listing.Pointer(source, problem.Offset, t.screen.Traits().Width, t.colors.err)
 	}

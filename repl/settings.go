@@ -9,8 +9,8 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/assist/highlight"
 	"github.com/gluap-lua/gluap/internal/front"
+	"github.com/gluap-lua/gluap/internal/text/theme"
 	"github.com/gluap-lua/gluap/pretty"
 )
 
@@ -23,7 +23,7 @@ const (
 // changed them. Here a limit of 0, or an empty Results, means none.
 type settings struct {
 	Options
-	palette   highlight.Palette
+	palette   theme.Palette
 	colorize  lua.LValue // true, false, or Go's nil to go by the screen
 	completer lua.LValue
 
@@ -33,7 +33,7 @@ type settings struct {
 }
 
 func newSettings(options Options) (settings, error) {
-	s := settings{Options: options, palette: highlight.Default(), completer: lua.LNil}
+	s := settings{Options: options, palette: theme.Default(), completer: lua.LNil}
 	s.Name = cmp.Or(s.Name, "stdin")
 	s.Prompts = [2]string{cmp.Or(s.Prompts[0], defaultPrompt), cmp.Or(s.Prompts[1], defaultContinuation)}
 	s.Results, s.ResultsLimit = cmp.Or(s.Results, "_"), cmp.Or(s.ResultsLimit, 1000)

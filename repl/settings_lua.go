@@ -6,11 +6,11 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/assist/highlight"
 	"github.com/gluap-lua/gluap/internal/console/setting"
 	"github.com/gluap-lua/gluap/internal/console/version"
 	"github.com/gluap-lua/gluap/internal/front"
 	"github.com/gluap-lua/gluap/internal/lua/syntax"
+	"github.com/gluap-lua/gluap/internal/text/theme"
 	"github.com/gluap-lua/gluap/pretty"
 )
 
@@ -128,7 +128,7 @@ func (c *Console) colorizeSetting() setting.Value {
 
 // colorsSetting reads as a proxy, so that "prompt.colors.key = 'red'" is checked too.
 func (c *Console) colorsSetting(L *lua.LState) setting.Value {
-	paint := func(palette *highlight.Palette, role, style lua.LValue) error {
+	paint := func(palette *theme.Palette, role, style lua.LValue) error {
 		if style.Type() != lua.LTString && style.Type() != lua.LTNumber {
 			return setting.Expected(`a colour such as "bold red"`, style)
 		}
@@ -137,7 +137,7 @@ func (c *Console) colorsSetting(L *lua.LState) setting.Value {
 	return setting.Value{
 		Get: func() lua.LValue {
 			var roles setting.Table
-			for _, role := range highlight.RoleNames() {
+			for _, role := range theme.RoleNames() {
 				roles = append(roles, entry(role, setting.Value{
 					Get: func() lua.LValue { return lua.LString(cmp.Or(c.settings.palette.Styles()[role], "none")) },
 					Set: func(style lua.LValue) error { return paint(&c.settings.palette, lua.LString(role), style) },

@@ -9,13 +9,13 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/assist/help"
-	"github.com/gluap-lua/gluap/internal/assist/highlight"
 	"github.com/gluap-lua/gluap/internal/console/capture"
 	"github.com/gluap-lua/gluap/internal/console/door"
 	"github.com/gluap-lua/gluap/internal/console/scope"
 	"github.com/gluap-lua/gluap/internal/front"
 	"github.com/gluap-lua/gluap/internal/lua/stdio"
 	"github.com/gluap-lua/gluap/internal/text/display"
+	"github.com/gluap-lua/gluap/internal/text/theme"
 )
 
 // A turn is one piece of work for a console: an input, a Tab, a call from the
@@ -45,7 +45,7 @@ type turn struct {
 }
 
 // palettes are those of standard output and standard error.
-type palettes struct{ out, err highlight.Palette }
+type palettes struct{ out, err theme.Palette }
 
 // touch runs job with the state in hand.
 func (t *turn) touch(job func()) error { return t.touchWithin(t.ctx, job) }
@@ -132,7 +132,7 @@ func (t *turn) println(text string) { io.WriteString(t.screen.Stdout(), text+"\n
 
 // note prints a remark, which may hold any text.
 func (t *turn) note(format string, args ...any) {
-	t.println(t.colors.out.Paint(highlight.Comment, display.Text(fmt.Sprintf(format, args...))))
+	t.println(t.colors.out.Paint(theme.Comment, display.Text(fmt.Sprintf(format, args...))))
 }
 
 // fail shows an error that is not Lua's, unless the console is ending.
@@ -146,7 +146,7 @@ func (t *turn) fail(err error) {
 		}
 		t.screen.FreshLine()
 	}
-	t.showError(t.colors.err.Paint(highlight.Error, display.Text(err.Error())))
+	t.showError(t.colors.err.Paint(theme.Error, display.Text(err.Error())))
 }
 
 func (t *turn) showError(report string) {

@@ -9,8 +9,8 @@ import (
 	"os"
 	"strings"
 
-	"github.com/gluap-lua/gluap/internal/assist/highlight"
 	"github.com/gluap-lua/gluap/internal/front/editor"
+	"github.com/gluap-lua/gluap/internal/text/theme"
 )
 
 // ErrInterrupted is Ctrl-C. As the cause of a cancelled Read it discards what
@@ -73,7 +73,7 @@ type Prompt struct {
 	Name                string   // for an inputrc's $if
 	History             string   // the file's path; empty keeps it in memory
 	CodeCommands        []string // those whose argument is Lua
-	Palette             highlight.Palette
+	Palette             theme.Palette
 	Features
 }
 

@@ -11,6 +11,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/assist/api"
+	"github.com/gluap-lua/gluap/internal/assist/preview"
 	"github.com/gluap-lua/gluap/internal/assist/resolve"
 	"github.com/gluap-lua/gluap/internal/assist/source"
 	"github.com/gluap-lua/gluap/internal/lua/layout"
@@ -32,7 +33,7 @@ func (d documenter) value(name string, v resolve.Value) {
 		kind = described.Name
 	}
 	if v.Exists() && kind != "table" && v.Live.Type() != lua.LTUserData && v.Live.Type() != lua.LTTable {
-		kind += " = " + display.Preview(v.Live, d.width/2)
+		kind += " = " + preview.Value(v.Live, d.width/2)
 	}
 	d.line(strings.TrimSuffix(name+": "+kind, ": "+string(api.Unknown)))
 	for _, list := range argumentLists(d.r, v, false) {
@@ -110,7 +111,7 @@ func (d documenter) member(name string, v resolve.Value) row {
 	case fn.Known() && !indirect && len(signatures) > 0:
 		return row{name + "(" + signatures[0].Arguments + ")", summary(cmp.Or(text, signatures[0].Description))}
 	case text == "" && v.Exists():
-		return row{name, display.Preview(v.Live, d.width/2)}
+		return row{name, preview.Value(v.Live, d.width/2)}
 	case text == "" && v.Known():
 		return row{name, kindOf(v)}
 	}

@@ -1,10 +1,11 @@
-// Package highlight turns Lua text into colours and indentation, and holds the
-// palette. It works on unfinished text, runs no Lua and knows no terminal.
+// Package highlight turns Lua text into colours and indentation.
+// It works on unfinished text, runs no Lua and knows no terminal.
 package highlight
 
 import (
 	"github.com/gluap-lua/gluap/internal/lua/syntax"
 	"github.com/gluap-lua/gluap/internal/text/display"
+	"github.com/gluap-lua/gluap/internal/text/theme"
 )
 
 // A Span is source[Start:End] in the style that the SGR parameters select.
@@ -16,7 +17,7 @@ type Span struct {
 // Spans returns the coloured parts of source, in order. The bracket at the
 // cursor, or else the one just before it, is marked along with its partner. A
 // negative cursor marks none.
-func Spans(source string, cursor int, palette Palette) []Span {
+func Spans(source string, cursor int, palette theme.Palette) []Span {
 	var spans []Span
 	bracket, partner := bracketPair(source, cursor)
 	naming := false // inside the "a.b:c" that follows "function"
@@ -25,9 +26,9 @@ func Spans(source string, cursor int, palette Palette) []Span {
 		role, coloured := roleOf(token.Kind)
 		switch {
 		case token.Start == bracket || token.Start == partner:
-			role, coloured = Bracket, true
+			role, coloured = theme.Bracket, true
 		case naming && token.Kind == syntax.Name:
-			role, coloured = Function, true
+			role, coloured = theme.Function, true
 		}
 		naming = token.Kind == syntax.Function ||
 			naming && (token.Kind == syntax.Name || token.Kind == syntax.Dot || token.Kind == syntax.Colon)
@@ -40,34 +41,34 @@ func Spans(source string, cursor int, palette Palette) []Span {
 
 // Paint returns source in colour, ready to show: its own control characters,
 // other than tabs and newlines, are escaped.
-func Paint(source string, palette Palette) string {
+func Paint(source string, palette theme.Palette) string {
 	var out []byte
 	done := 0
 	for _, span := range Spans(source, -1, palette) {
 		out = append(out, display.Text(source[done:span.Start])...)
-		out = AppendPainted(out, span.SGR, display.Text(source[span.Start:span.End]))
+		out = theme.AppendPainted(out, span.SGR, display.Text(source[span.Start:span.End]))
 		done = span.End
 	}
 	return string(append(out, display.Text(source[done:])...))
 }
 
-func roleOf(kind syntax.Kind) (role Role, coloured bool) {
+func roleOf(kind syntax.Kind) (role theme.Role, coloured bool) {
 	switch kind {
 	case syntax.String:
-		return String, true
+		return theme.String, true
 	case syntax.Number:
-		return Number, true
+		return theme.Number, true
 	case syntax.Comment:
-		return Comment, true
+		return theme.Comment, true
 	case syntax.Nil:
-		return Nil, true
+		return theme.Nil, true
 	case syntax.True, syntax.False:
-		return Boolean, true
+		return theme.Boolean, true
 	}
 	if kind.IsKeyword() {
-		return Keyword, true
+		return theme.Keyword, true
 	}
-	return Operator, kind.IsOperator()
+	return theme.Operator, kind.IsOperator()
 }
 
 // bracketPair returns the offsets of the pair to mark, or -1 twice.

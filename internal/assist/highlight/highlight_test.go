@@ -3,6 +3,8 @@ package highlight
 import (
 	"strings"
 	"testing"
+
+	"github.com/gluap-lua/gluap/internal/text/theme"
 )
 
 func TestPaint(t *testing.T) {
@@ -10,16 +12,16 @@ func TestPaint(t *testing.T) {
 	want := "<35>function<0> <36>t<0>.<36>f<0>(a) <35>return<0> <1>nil<0>, <1;33>true<0>, <33>1<0> + a, " +
 		"<32>[[x<0>\n<32>y]]<0> <35>end<0> <90>-- \\27[2J<0>\n<32>'open<0>"
 	want = strings.NewReplacer("<", "\x1b[", ">", "m").Replace(want)
-	if got := Paint(source, Default()); got != want {
+	if got := Paint(source, theme.Default()); got != want {
 		t.Errorf("got  %q\nwant %q", got, want)
 	}
-	if got := Paint("return 1", Palette{}); got != "return 1" {
+	if got := Paint("return 1", theme.Palette{}); got != "return 1" {
 		t.Errorf("the zero palette painted %q", got)
 	}
 }
 
 func TestMatchingBracket(t *testing.T) {
-	var palette Palette
+	var palette theme.Palette
 	palette.Set("bracket", "bold")
 	for typed, want := range map[string]string{
 		"f(a[1])|":        " ^    ^",
@@ -102,30 +104,8 @@ func TestIndentLeavesStringsAlone(t *testing.T) {
 	}
 }
 
-func TestPaletteSet(t *testing.T) {
-	t.Setenv("NO_COLOR", "1") // the console's business, not the palette's
-	for description, want := range map[string]string{
-		"bold red": "1;31", "none": "", "bright_blue on_white": "94;47", "reverse on_bright_red": "7;101",
-		"208": "38;5;208", "on_#ff8000": "48;2;255;128;0",
-	} {
-		palette := Default()
-		if err := palette.Set("error", description); err != nil || palette.SGR(Error) != want {
-			t.Errorf("%q gives %q, %v; want %q", description, palette.SGR(Error), err, want)
-		}
-		if got := palette.Styles()["error"]; got != description {
-			t.Errorf("%q reads back as %q", description, got)
-		}
-	}
-	for _, c := range [][3]string{{"eror", "red", "error, function"}, {"error", "rde", "red, green"}, {"error", "256", "0 to 255"}} {
-		palette := Default()
-		if err := palette.Set(c[0], c[1]); err == nil || !strings.Contains(err.Error(), c[2]) || palette != Default() {
-			t.Errorf("Set(%q, %q): %v", c[0], c[1], err)
-		}
-	}
-}
-
 func BenchmarkKeyIn200Lines(b *testing.B) {
-	source, palette := strings.Repeat(indented, 7)+"f()", Default()
+	source, palette := strings.Repeat(indented, 7)+"f()", theme.Default()
 	for b.Loop() {
 		Spans(source, len(source), palette)
 		Indent(source, len(source)-3)

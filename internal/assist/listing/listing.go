@@ -9,6 +9,7 @@ import (
 
 	"github.com/gluap-lua/gluap/internal/assist/highlight"
 	"github.com/gluap-lua/gluap/internal/text/display"
+	"github.com/gluap-lua/gluap/internal/text/theme"
 )
 
 const (
@@ -18,19 +19,19 @@ const (
 
 // Line shows one line, counted from 1, cut to the width. It is "" if there is
 // no such line.
-func Line(lines []string, number, width int, palette highlight.Palette) string {
+func Line(lines []string, number, width int, palette theme.Palette) string {
 	if number < 1 || number > len(lines) {
 		return ""
 	}
 	gutter := fmt.Sprintf("%3d | ", number)
 	width = max(width-len(gutter), minWidth)
 	text := display.Truncate(safe(display.Prefix(lines[number-1], 4*width)), width)
-	return palette.Paint(highlight.Comment, gutter) + highlight.Paint(text, palette)
+	return palette.Paint(theme.Comment, gutter) + highlight.Paint(text, palette)
 }
 
 // Around shows the lines within reach of a marked one. It is "" if there is no
 // such line.
-func Around(lines []string, marked, reach int, palette highlight.Palette) string {
+func Around(lines []string, marked, reach int, palette theme.Palette) string {
 	if marked < 1 || marked > len(lines) {
 		return ""
 	}
@@ -41,16 +42,16 @@ func Around(lines []string, marked, reach int, palette highlight.Palette) string
 	for number := max(marked-reach, 1); number <= min(last, len(painted)); number++ {
 		mark := "  "
 		if number == marked {
-			mark = palette.Paint(highlight.Warning, "->")
+			mark = palette.Paint(theme.Warning, "->")
 		}
 		gutter := fmt.Sprintf(" %*d |", len(fmt.Sprint(last)), number)
-		rows = append(rows, strings.TrimRight(mark+palette.Paint(highlight.Comment, gutter)+" "+painted[number-1], " "))
+		rows = append(rows, strings.TrimRight(mark+palette.Paint(theme.Comment, gutter)+" "+painted[number-1], " "))
 	}
 	return strings.Join(rows, "\n")
 }
 
 // Pointer shows the line of source that holds offset, with a caret under it.
-func Pointer(source string, offset, width int, palette highlight.Palette) string {
+func Pointer(source string, offset, width int, palette theme.Palette) string {
 	offset = min(max(offset, 0), len(source))
 	lineStart := strings.LastIndexByte(source[:offset], '\n') + 1
 	after, _, _ := strings.Cut(source[offset:], "\n")
@@ -67,7 +68,7 @@ func Pointer(source string, offset, width int, palette highlight.Palette) string
 	before = safe(before)
 	text := display.Truncate(before+safe(display.Prefix(after, 4*width)), max(width, display.Width(before)+4))
 	indent := strings.Repeat(" ", len(gutter)+display.Width(before))
-	return palette.Paint(highlight.Comment, gutter) + highlight.Paint(text, palette) + "\n" + indent + palette.Paint(highlight.Error, "^")
+	return palette.Paint(theme.Comment, gutter) + highlight.Paint(text, palette) + "\n" + indent + palette.Paint(theme.Error, "^")
 }
 
 func safe(text string) string {

@@ -15,6 +15,7 @@ import (
 	"github.com/gluap-lua/gluap/internal/front/editor/keys"
 	"github.com/gluap-lua/gluap/internal/lua/syntax"
 	"github.com/gluap-lua/gluap/internal/testing/termtest"
+	colors "github.com/gluap-lua/gluap/internal/text/theme"
 )
 
 const (
@@ -37,7 +38,7 @@ func TestMain(m *testing.M) {
 
 // luaRequest has the callbacks that a console would give.
 func luaRequest(history ...string) Request {
-	palette := highlight.Default()
+	palette := colors.Default()
 	return Request{
 		Prompt: "> ", Continuation: ">> ", Applications: []string{"lua", "gluap"}, History: history,
 		Color: true, ExternalEditor: true, FileSuffix: ".lua",

@@ -16,6 +16,7 @@ import (
 	"github.com/gluap-lua/gluap/internal/front"
 	"github.com/gluap-lua/gluap/internal/front/editor"
 	"github.com/gluap-lua/gluap/internal/lua/syntax"
+	"github.com/gluap-lua/gluap/internal/text/theme"
 	"github.com/gluap-lua/gluap/internal/text/tty"
 )
 
@@ -126,8 +127,8 @@ func (t *Terminal) Read(ctx context.Context, prompt front.Prompt, assistant fron
 
 func (t *Terminal) request(prompt front.Prompt, assistant front.Assistant) editor.Request {
 	request := editor.Request{
-		Prompt:       prompt.Palette.Paint(highlight.Prompt, prompt.First),
-		Continuation: prompt.Palette.Paint(highlight.Prompt, prompt.Continuation),
+		Prompt:       prompt.Palette.Paint(theme.Prompt, prompt.First),
+		Continuation: prompt.Palette.Paint(theme.Prompt, prompt.Continuation),
 		Applications: []string{"lua", "gluap", prompt.Name},
 		History:      t.history.file.Entries(),
 		FileSuffix:   ".lua",
@@ -142,7 +143,7 @@ func (t *Terminal) request(prompt front.Prompt, assistant front.Assistant) edito
 		Suggest:        prompt.Suggestions,
 		Color:          prompt.Color,
 		ExternalEditor: prompt.ExternalEditor,
-		HintSGR:        prompt.Palette.SGR(highlight.Hint),
+		HintSGR:        prompt.Palette.SGR(theme.Hint),
 	}
 	if prompt.Hints {
 		request.Hint = assistant.Hint
@@ -170,7 +171,7 @@ func spans(text string, cursor int, prompt front.Prompt) []editor.Span {
 	var spans []editor.Span
 	typed := input.Parse(text)
 	if typed.Command != "" {
-		if sgr := prompt.Palette.SGR(highlight.Keyword); sgr != "" {
+		if sgr := prompt.Palette.SGR(theme.Keyword); sgr != "" {
 			spans = append(spans, editor.Span{End: typed.Offset, SGR: sgr})
 		}
 		if !slices.Contains(prompt.CodeCommands, typed.Command) {

@@ -1,4 +1,5 @@
-package display
+// Package preview shows a Lua value on one short, safe line, and runs no Lua.
+package preview
 
 import (
 	"strconv"
@@ -10,6 +11,7 @@ import (
 	"github.com/gluap-lua/gluap/internal/lua/layout"
 	"github.com/gluap-lua/gluap/internal/lua/number"
 	"github.com/gluap-lua/gluap/internal/lua/syntax"
+	"github.com/gluap-lua/gluap/internal/text/display"
 )
 
 // Function shows a function's parameters and where it was defined.
@@ -25,27 +27,27 @@ func Function(fn *lua.LFunction) string {
 	if fn.Proto.LineDefined > 0 {
 		place += ":" + strconv.Itoa(fn.Proto.LineDefined)
 	}
-	return Line("<function(" + strings.Join(names, ", ") + ") " + place + ">")
+	return display.Line("<function(" + strings.Join(names, ", ") + ") " + place + ">")
 }
 
-// Preview returns a glimpse of value on one line of at most width columns. Its
+// Value returns a glimpse of value on one line of at most width columns. Its
 // cost does not depend on the value's size.
-func Preview(value lua.LValue, width int) string {
+func Value(value lua.LValue, width int) string {
 	if t, ok := value.(*lua.LTable); ok {
-		return Truncate(previewTable(layout.TableOf(t), width), width)
+		return display.Truncate(previewTable(layout.TableOf(t), width), width)
 	}
-	return Truncate(glimpse(value, width), width)
+	return display.Truncate(glimpse(value, width), width)
 }
 
 func glimpse(value lua.LValue, width int) string {
 	switch value := value.(type) {
 	case lua.LString:
 		// Enough bytes to overflow the width, whatever the characters.
-		shown := Prefix(string(value), 4*max(width, 0))
+		shown := display.Prefix(string(value), 4*max(width, 0))
 		if len(shown) < len(value) {
-			return Quote(shown) + "..."
+			return display.Quote(shown) + "..."
 		}
-		return Quote(shown)
+		return display.Quote(shown)
 	case lua.LNumber:
 		return number.Format(float64(value))
 	case *lua.LFunction:
@@ -55,7 +57,7 @@ func glimpse(value lua.LValue, width int) string {
 	case lua.LBool, *lua.LNilType:
 		return value.String()
 	}
-	return "<" + Line(value.String()) + ">"
+	return "<" + display.Line(value.String()) + ">"
 }
 
 func previewTable(t *layout.Table, width int) string {
@@ -63,7 +65,7 @@ func previewTable(t *layout.Table, width int) string {
 	used, items, fields := 0, 0, 0
 	add := func(part string) {
 		parts = append(parts, part)
-		used += Width(part) + len(", ")
+		used += display.Width(part) + len(", ")
 	}
 	for ; items < len(t.Array) && t.Array[items] != lua.LNil && used < width; items++ {
 		add(glimpse(t.Array[items], width))

@@ -1,4 +1,6 @@
-package highlight
+// Package theme gives each kind of text its colour, and reads the styles that
+// users set.
+package theme
 
 import (
 	"fmt"

@@ -11,44 +11,44 @@ import (
 
 	"github.com/gluap-lua/gluap/internal/lua/collector"
 	"github.com/gluap-lua/gluap/internal/lua/compile"
-	"github.com/gluap-lua/gluap/internal/lua/lib/baselib"
-	"github.com/gluap-lua/gluap/internal/lua/lib/bit"
-	"github.com/gluap-lua/gluap/internal/lua/lib/corolib"
-	"github.com/gluap-lua/gluap/internal/lua/lib/debuglib"
-	"github.com/gluap-lua/gluap/internal/lua/lib/iolib"
-	"github.com/gluap-lua/gluap/internal/lua/lib/lfs"
-	"github.com/gluap-lua/gluap/internal/lua/lib/mathlib"
-	"github.com/gluap-lua/gluap/internal/lua/lib/oslib"
-	"github.com/gluap-lua/gluap/internal/lua/lib/pkglib"
-	"github.com/gluap-lua/gluap/internal/lua/lib/strlib"
-	"github.com/gluap-lua/gluap/internal/lua/lib/tablib"
 	"github.com/gluap-lua/gluap/internal/lua/stdio"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
-// Options configure a state. The zero value gives what lua5.1 starts with.
+// Options configure a state. The zero value stands in for lua.NewState().
 type Options struct {
+	// Omit leaves libraries and built-in modules out: IO | OS, or
+	// ^(Base | String) for all but those two.
+	Omit Libraries
+
+	// StandardGlobals leaves out what gopher-lua adds to Lua 5.1, such as
+	// channel and os.setenv.
+	StandardGlobals bool
+
 	// IgnoreEnvironment keeps LUA_PATH and LUA_CPATH out of package.path and
 	// package.cpath.
 	IgnoreEnvironment bool
+
+	// BufferOutput buffers standard output and files as C does. Small writes are
+	// much faster, but come late and out of order with the host's own. End such a
+	// state with Close.
+	BufferOutput bool
+
+	// IncludeGoStackTrace adds the Go stack to the error that a panic becomes.
+	IncludeGoStackTrace bool
 }
 
-// NewState returns a state with the standard libraries open, and with the
-// modules lfs and bit ready for require. Its output is buffered: end it with
-// Close.
+// NewState returns a state with its libraries open and its built-in modules
+// ready for require. As in lua5.1, math.random gives every state the same
+// numbers until math.randomseed is called.
 func NewState(options Options) *lua.LState {
 	L := vm.NewState()
-	baselib.Open(L)
-	corolib.Open(L)
-	pkglib.Open(L, options.IgnoreEnvironment)
-	tablib.Open(L)
-	iolib.Open(L)
-	oslib.Open(L)
-	strlib.Open(L)
-	mathlib.Open(L)
-	debuglib.Open(L)
-	lfs.Open(L)
-	bit.Open(L)
+	L.Options.IncludeGoStackTrace = options.IncludeGoStackTrace
+	stdio.Open(L).SetBuffered(options.BufferOutput)
+	openLibraries(L, options)
+	if !options.StandardGlobals {
+		addGopherExtras(L, options)
+	}
 	return L
 }
 

@@ -170,8 +170,8 @@ func (s *Streams) closeChildren() {
 
 // childOutput returns what a child should write to in order to reach w's sink.
 func (s *Streams) childOutput(w *writer) io.Writer {
-	if w.file != nil {
-		return w.file
+	if file := w.file(); file != nil {
+		return file
 	}
 	return lockedWriter{w.to, &s.Stdout.out.mu, &s.Stderr.out.mu}
 }

@@ -25,7 +25,7 @@ type File struct {
 // redirected to something else.
 func (f *File) OS() *os.File {
 	if f.out != nil {
-		return f.out.file
+		return f.out.file()
 	}
 	return f.in.file()
 }
@@ -61,7 +61,7 @@ func (f *File) Flush() error {
 // input from being read ahead.
 func (f *File) SetBuffering(mode Buffering) {
 	if f.out != nil {
-		f.out.swap(sink{f.out.to, f.out.file, mode})
+		f.out.swap(sink{f.out.to, mode})
 	} else if mode == Unbuffered {
 		f.in.size, f.in.regular, f.in.buf = 1, false, nil
 	} else {

@@ -8,8 +8,6 @@ import (
 	"strings"
 	"syscall"
 	"time"
-
-	"github.com/gluap-lua/gluap/internal/text/tty"
 )
 
 // maxPending bounds the files kept open only by their unwritten output.
@@ -72,10 +70,7 @@ func (s *Streams) newFile(file *os.File, read, write bool) *File {
 	info, err := file.Stat()
 	regular := err == nil && info.Mode().IsRegular()
 	if write {
-		f.out = &writer{owner: s, sink: sink{to: file, file: file, mode: FullyBuffered}}
-		if !regular && tty.IsTerminal(file) {
-			f.out.mode = LineBuffered
-		}
+		f.out = &writer{owner: s, sink: sink{file, s.bufferingOf(file)}}
 	}
 	if read {
 		f.in = &reader{source: file, size: blockSize, regular: regular, follows: f.out}

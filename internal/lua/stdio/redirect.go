@@ -5,8 +5,6 @@ import (
 	"os"
 
 	lua "github.com/yuin/gopher-lua"
-
-	"github.com/gluap-lua/gluap/internal/text/tty"
 )
 
 // Redirect points the state's standard streams elsewhere until restore is
@@ -50,7 +48,7 @@ func (s *Streams) redirectInput(in io.Reader) (restore func()) {
 }
 
 func (s *Streams) redirectOutput(w *writer, to io.Writer, unbuffered bool) (restore func()) {
-	if file, isFile := to.(*os.File); to == nil || isFile && file == w.file {
+	if file, isFile := to.(*os.File); to == nil || isFile && file == w.file() {
 		return func() {}
 	}
 	next := s.standardSink(to)
@@ -61,34 +59,31 @@ func (s *Streams) redirectOutput(w *writer, to io.Writer, unbuffered bool) (rest
 	return func() { w.swap(previous) }
 }
 
-// standardSink buffers by lines wherever a person may be watching.
+// standardSink gives whole lines to anything but a file: it may be a connection.
 func (s *Streams) standardSink(to io.Writer) sink {
-	file, isFile := to.(*os.File)
-	switch {
-	case !isFile:
-		return sink{to: to, mode: LineBuffered}
-	case tty.IsTerminal(file):
-		return sink{to: file, file: file, mode: LineBuffered}
+	if file, isFile := to.(*os.File); isFile {
+		return sink{standardFile{&file, s}, s.bufferingOf(file)}
 	}
-	return sink{to: lastWords{file, s}, file: file, mode: FullyBuffered}
+	return sink{to, LineBuffered}
 }
 
-// lastWords writes to standard output or error. A closed pipe there ends the
-// process quietly, by SIGPIPE; this flushes the other files first.
-type lastWords struct {
-	file    *os.File
-	streams *Streams
+// A standardFile writes to standard output or error. A closed pipe there ends
+// the process quietly, by SIGPIPE; this flushes the other files first.
+type standardFile struct {
+	variable **os.File // hosts assign to os.Stdout to capture what is printed
+	streams  *Streams
 }
 
-func (w lastWords) Write(p []byte) (int, error) {
-	n, broken := tryWrite(w.file, p)
+func (w standardFile) Write(p []byte) (int, error) {
+	file := *w.variable
+	n, broken := tryWrite(file, p)
 	if n == len(p) {
 		return n, nil
 	}
 	if broken {
 		_ = w.streams.flushFiles() // nobody is left to tell
 	}
-	rest, err := w.file.Write(p[n:])
+	rest, err := file.Write(p[n:])
 	return n + rest, err
 }
 

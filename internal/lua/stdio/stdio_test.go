@@ -16,7 +16,9 @@ import (
 func open(t *testing.T) (*lua.LState, *Streams) {
 	L := lua.NewState(lua.Options{SkipOpenLibs: true})
 	t.Cleanup(L.Close)
-	return L, Open(L)
+	s := Open(L)
+	s.SetBuffered(true)
+	return L, s
 }
 
 func createFile(t *testing.T) *os.File {

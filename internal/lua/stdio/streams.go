@@ -14,6 +14,9 @@ import (
 	"time"
 
 	lua "github.com/yuin/gopher-lua"
+
+	"github.com/gluap-lua/gluap/internal/lua/table"
+	"github.com/gluap-lua/gluap/internal/text/tty"
 )
 
 const registryKey = "gluap.stdio"
@@ -23,6 +26,7 @@ const registryKey = "gluap.stdio"
 type Streams struct {
 	Stdin, Stdout, Stderr *File
 
+	buffered  bool // see SetBuffered
 	exit      func(code int)
 	executing atomic.Bool
 
@@ -32,32 +36,47 @@ type Streams struct {
 }
 
 // Open returns the state's streams, which the first call connects to those of
-// the process.
+// the process, unbuffered.
 func Open(L *lua.LState) *Streams {
 	if s := Of(L); s != nil {
 		return s
 	}
 	s := &Streams{exit: os.Exit}
-	stdout := &writer{}
-	stderr := &writer{follows: stdout}
-	stdout.sink = s.standardSink(os.Stdout)
-	stderr.sink = s.standardSink(os.Stderr)
-	stderr.mode = Unbuffered
+	stdout := &writer{sink: sink{to: standardFile{&os.Stdout, s}}}
+	stderr := &writer{sink: sink{to: standardFile{&os.Stderr, s}}, follows: stdout}
 	s.Stdout = &File{out: stdout}
 	s.Stderr = &File{out: stderr}
 	s.Stdin = &File{in: &reader{source: os.Stdin, size: blockSize, follows: stdout}}
-	L.G.Registry.RawSetString(registryKey, &lua.LUserData{Value: s, Env: L.G.Global, Metatable: lua.LNil})
+	table.SetString(L, L.G.Registry, registryKey, &lua.LUserData{Value: s, Env: L.G.Global, Metatable: lua.LNil})
 	return s
 }
 
 // Of returns the state's streams, or nil if it has none.
 func Of(L *lua.LState) *Streams {
-	holder, ok := L.G.Registry.RawGetString(registryKey).(*lua.LUserData)
+	holder, ok := table.GetString(L.G.Registry, registryKey).(*lua.LUserData)
 	if !ok {
 		return nil
 	}
 	s, _ := holder.Value.(*Streams)
 	return s
+}
+
+// SetBuffered says whether standard output, and the files that are opened from
+// now on, start out buffered as in C.
+func (s *Streams) SetBuffered(buffered bool) {
+	s.buffered = buffered
+	s.Stdout.SetBuffering(s.bufferingOf(s.Stdout.OS()))
+}
+
+// bufferingOf buffers by lines wherever a person may be watching.
+func (s *Streams) bufferingOf(file *os.File) Buffering {
+	switch {
+	case !s.buffered:
+		return Unbuffered
+	case tty.IsTerminal(file):
+		return LineBuffered
+	}
+	return FullyBuffered
 }
 
 // Flush writes out what the state's output files hold.

@@ -23,8 +23,16 @@ const (
 // A sink is where a writer's output goes.
 type sink struct {
 	to   io.Writer
-	file *os.File // the file behind to, if there is one
 	mode Buffering
+}
+
+// file returns the file behind the sink, or nil if there is none.
+func (s sink) file() *os.File {
+	if standard, ok := s.to.(standardFile); ok {
+		return *standard.variable
+	}
+	file, _ := s.to.(*os.File)
+	return file
 }
 
 // A writer is the output half of a File. Its lock lets another goroutine flush.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
 	"github.com/gluap-lua/gluap/internal/lua/stdio"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
@@ -27,12 +28,12 @@ type defaultFile struct {
 // Open installs the io table and the metatable of files.
 func Open(L *lua.LState) {
 	lib := &library{streams: stdio.Open(L), metatable: methods().NewTable(L)}
-	lib.metatable.RawSetString("__index", lib.metatable)
-	L.G.Registry.RawSetString(typeName, lib.metatable)
+	table.SetString(L, lib.metatable, "__index", lib.metatable)
+	table.SetString(L, L.G.Registry, typeName, lib.metatable)
 	lib.input = defaultFile{"input", "r", lib.wrap(L, lib.streams.Stdin)}
 	lib.output = defaultFile{"output", "w", lib.wrap(L, lib.streams.Stdout)}
 
-	table := arg.Register(L, "io", arg.Funcs{
+	module := arg.Register(L, "io", arg.Funcs{
 		"close":   lib.close,
 		"flush":   func(L *lua.LState) int { return stdio.PushResult(L, "", lib.output.file(L).Flush()) },
 		"input":   func(L *lua.LState) int { return lib.choose(L, &lib.input) },
@@ -45,9 +46,9 @@ func Open(L *lua.LState) {
 		"type":    fileType,
 		"write":   func(L *lua.LState) int { return write(L, lib.output.file(L), 1) },
 	})
-	table.RawSetString("stdin", lib.input.value)
-	table.RawSetString("stdout", lib.output.value)
-	table.RawSetString("stderr", lib.wrap(L, lib.streams.Stderr))
+	table.SetString(L, module, "stdin", lib.input.value)
+	table.SetString(L, module, "stdout", lib.output.value)
+	table.SetString(L, module, "stderr", lib.wrap(L, lib.streams.Stderr))
 }
 
 func (lib *library) wrap(L *lua.LState, file *stdio.File) *lua.LUserData {

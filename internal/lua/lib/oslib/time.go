@@ -9,6 +9,7 @@ import (
 
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
 	"github.com/gluap-lua/gluap/internal/lua/number"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
@@ -45,8 +46,8 @@ func (c calendar) date(L *lua.LState) int {
 }
 
 func dateTable(L *lua.LState, t time.Time) *lua.LTable {
-	table := L.CreateTable(0, 9)
-	set := func(name string, value int) { table.RawSetString(name, lua.LNumber(value)) }
+	date := table.New(L, 0, 9)
+	set := func(name string, value int) { table.SetString(L, date, name, vm.Number(L, float64(value))) }
 	// This is the order in which lua5.1's pairs visits them.
 	set("hour", t.Hour())
 	set("min", t.Minute())
@@ -56,18 +57,18 @@ func dateTable(L *lua.LState, t time.Time) *lua.LTable {
 	set("year", t.Year())
 	set("sec", t.Second())
 	set("yday", t.YearDay())
-	table.RawSetString("isdst", lua.LBool(t.IsDST()))
-	return table
+	table.SetString(L, date, "isdst", lua.LBool(t.IsDST()))
+	return date
 }
 
 func (c calendar) time(L *lua.LState) int {
 	if arg.IsNil(L, 1) {
 		return arg.ReturnNumber(L, float64(time.Now().Unix()))
 	}
-	table := arg.Table(L, 1)
+	date := arg.Table(L, 1)
 	const required = -1
 	field := func(name string, fallback int) int {
-		if value, ok := arg.ToNumber(L.GetField(table, name)); ok {
+		if value, ok := arg.ToNumber(vm.Index(L, date, lua.LString(name))); ok {
 			return int(int32(number.Truncate(value)))
 		}
 		if fallback == required {
@@ -80,7 +81,7 @@ func (c calendar) time(L *lua.LState) int {
 	wall := time.Date(year, time.Month(month), day, hour, minute, second, 0, time.UTC).Unix()
 
 	offset := wallOffset(wall, c.zone())
-	if summer := L.GetField(table, "isdst"); summer != lua.LNil {
+	if summer := vm.Index(L, date, lua.LString("isdst")); summer != lua.LNil {
 		offset = seasonOffset(time.Unix(wall-offset, 0).In(c.zone()), lua.LVAsBool(summer))
 	}
 	seconds := wall - offset

@@ -10,7 +10,7 @@ import (
 
 	"github.com/gluap-lua/gluap/internal/assist/cursor"
 	"github.com/gluap-lua/gluap/internal/assist/resolve"
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/text/display"
 )
 
@@ -71,23 +71,22 @@ func integerKeys(tables []*lua.LTable, typed string) []int64 {
 		}
 		keys = append(keys, key)
 	}
-	for _, table := range tables {
-		inside := layout.TableOf(table)
+	for _, tbl := range tables {
 		if typed == "" {
-			keys = slices.Grow(keys, table.Len())
+			keys = slices.Grow(keys, len(table.Array(tbl)))
 		}
-		for i, value := range inside.Array {
+		for i, value := range table.Array(tbl) {
 			if _, isNil := value.(*lua.LNilType); !isNil {
 				consider(int64(i + 1))
 			}
 		}
-		for key := range inside.Dict {
+		for key := range table.HashedKeys(tbl) {
 			if n, ok := key.(lua.LNumber); ok && float64(n) == math.Trunc(float64(n)) && math.Abs(float64(n)) <= 1<<53 {
 				consider(int64(n))
 			}
 		}
 	}
-	if len(tables) == 1 && len(layout.TableOf(tables[0]).Dict) == 0 {
+	if len(tables) == 1 && table.HashedCount(tables[0]) == 0 {
 		return keys
 	}
 	slices.Sort(keys)

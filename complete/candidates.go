@@ -8,8 +8,8 @@ import (
 	"github.com/gluap-lua/gluap/internal/assist/api"
 	"github.com/gluap-lua/gluap/internal/assist/preview"
 	"github.com/gluap-lua/gluap/internal/assist/resolve"
-	"github.com/gluap-lua/gluap/internal/lua/layout"
 	"github.com/gluap-lua/gluap/internal/lua/syntax"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/text/display"
 )
 
@@ -97,13 +97,12 @@ func (c *completer) suffix(v resolve.Value) string {
 	members := c.resolver.Members(v)
 	own, inherited := members.Described()
 	if members.Own != nil {
-		inside := layout.TableOf(members.Own)
-		for key := range inside.Strings {
+		for key := range resolve.Names(members.Own) {
 			if syntax.IsName(key) {
 				return "."
 			}
 		}
-		if len(own) == 0 && len(inside.Strings)+len(inside.Dict)+members.Own.Len() > 0 {
+		if len(own) == 0 && table.HashedCount(members.Own)+table.Len(members.Own) > 0 {
 			return "["
 		}
 	}

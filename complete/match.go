@@ -8,7 +8,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 )
 
 // A pool is where names are drawn from.
@@ -43,8 +43,8 @@ func (p pool) match(word string) []string {
 func (p pool) gather(word string, matches func(name, word string) bool) []string {
 	var names []string
 	size := len(p.names)
-	for _, table := range p.tables {
-		size += len(layout.TableOf(table).Strings)
+	for _, tbl := range p.tables {
+		size += table.HashedCount(tbl)
 	}
 	consider := func(name string) {
 		if (word == "" || matches(name, word)) && (p.accept == nil || p.accept(name)) {
@@ -57,16 +57,8 @@ func (p pool) gather(word string, matches func(name, word string) bool) []string
 	for _, name := range p.names {
 		consider(name)
 	}
-	for _, table := range p.tables {
-		inside := layout.TableOf(table)
-		if len(inside.Keys) != len(inside.Strings)+len(inside.Dict) {
-			for name := range inside.Strings {
-				consider(name)
-			}
-			continue
-		}
-		// No key has been deleted, so the list will do, and is faster than the map.
-		for _, key := range inside.Keys {
+	for _, tbl := range p.tables {
+		for key := range table.HashedKeys(tbl) {
 			if name, ok := key.(lua.LString); ok {
 				consider(string(name))
 			}

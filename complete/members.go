@@ -8,6 +8,7 @@ import (
 
 	"github.com/gluap-lua/gluap/internal/assist/resolve"
 	"github.com/gluap-lua/gluap/internal/lua/syntax"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/text/display"
 )
 
@@ -23,8 +24,8 @@ func (c *completer) members() Result {
 		if v.Known() {
 			return v
 		}
-		for _, table := range p.tables {
-			if offered := (resolve.Value{Live: table.RawGetString(name)}); c.resolver.Callable(offered) {
+		for _, tbl := range p.tables {
+			if offered := (resolve.Value{Live: table.GetString(tbl, name)}); c.resolver.Callable(offered) {
 				return offered
 			}
 		}

@@ -9,7 +9,7 @@ import (
 )
 
 // table writes a table in one of the styles that have braces.
-func (w *writer) table(t *table, trailing int) {
+func (w *writer) table(t *node, trailing int) {
 	switch {
 	case t.size == 0 && (t.metatable == nil || !w.isOpen(t)):
 		w.plain("{}")
@@ -20,10 +20,10 @@ func (w *writer) table(t *table, trailing int) {
 	}
 }
 
-func (w *writer) isOpen(t *table) bool { return t.open && t.order < w.openTables }
+func (w *writer) isOpen(t *node) bool { return t.open && t.order < w.openTables }
 
 // closed writes a table whose entries a limit hides.
-func (w *writer) closed(t *table) {
+func (w *writer) closed(t *node) {
 	text := "{ ... " + count(t.size, "item") + " }"
 	if w.options.isJSON() {
 		text = strconv.Quote(text)
@@ -32,7 +32,7 @@ func (w *writer) closed(t *table) {
 }
 
 // tryOneLine writes t on the current line if it fits, and otherwise nothing.
-func (w *writer) tryOneLine(t *table, trailing int) bool {
+func (w *writer) tryOneLine(t *node, trailing int) bool {
 	start := w.mark()
 	w.oneLine, w.giveUpAt = true, w.options.Width-trailing
 	w.entries(t)
@@ -44,7 +44,7 @@ func (w *writer) tryOneLine(t *table, trailing int) bool {
 	return fits
 }
 
-func (w *writer) entries(t *table) {
+func (w *writer) entries(t *node) {
 	opener, closer, assign := "{", "}", " = "
 	if w.options.isJSON() {
 		assign = ": "
@@ -87,7 +87,7 @@ func (w *writer) entries(t *table) {
 }
 
 // items writes the array part. In the Lua style, plain values fill their lines.
-func (w *writer) items(t *table) {
+func (w *writer) items(t *node) {
 	fill := w.options.Style == Lua && !w.oneLine && !w.options.Indices
 	filling := false // the line so far holds only plain values
 	for i, item := range t.items {
@@ -118,7 +118,7 @@ func isPlain(value lua.LValue) bool {
 	switch value := value.(type) {
 	case lua.LNumber, lua.LString, lua.LBool:
 		return true
-	case *table:
+	case *node:
 		return value.size == 0 && value.metatable == nil
 	}
 	return false
@@ -138,7 +138,7 @@ func (w *writer) separate(written int) {
 }
 
 // omission says, in the place of an entry, how many were left out.
-func (w *writer) omission(t *table) {
+func (w *writer) omission(t *node) {
 	text := "... " + count(t.omitted(), "more item")
 	if w.options.isJSON() {
 		if text = strconv.Quote(text); !t.array {

@@ -7,8 +7,8 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/layout"
 	"github.com/gluap-lua/gluap/internal/lua/number"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
@@ -48,14 +48,14 @@ type describer struct {
 
 // describe returns a described, or else nil and what went wrong, if anything.
 func (d *describer) describe(value lua.LValue) (text lua.LValue, trouble string) {
-	metatable := layout.Metatable(d.L, value)
+	metatable := table.Metatable(d.L, value)
 	if metatable == nil {
 		return nil, ""
 	}
 	for _, way := range [...]struct {
 		name string
 		fn   lua.LValue
-	}{{"formatter", d.options.Formatters[metatable]}, {"__tostring", metatable.RawGetString("__tostring")}} {
+	}{{"formatter", d.options.Formatters[metatable]}, {"__tostring", table.GetString(metatable, "__tostring")}} {
 		if way.fn == nil || way.fn == lua.LNil {
 			continue
 		}

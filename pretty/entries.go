@@ -5,152 +5,166 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 )
 
 // measure returns the length of a table's array part, which ends at the first
 // nil, and the number of all its entries.
-func measure(t *layout.Table) (length, size int) {
-	length, size = len(t.Array), len(t.Strings)+len(t.Dict)
-	for i, value := range t.Array {
+func measure(t *lua.LTable) (length, size int) {
+	array, hashed := table.Array(t), table.HashedCount(t)
+	length, size = len(array), hashed
+	for i, value := range array {
 		if _, hole := value.(*lua.LNilType); hole {
 			length = min(length, i)
 		} else {
 			size++
 		}
 	}
-	// Only indices below lua.MaxArrayIndex are in Array.
-	for len(t.Dict) > 0 && t.Dict[lua.LNumber(length+1)] != nil {
+	for hashed > 0 && table.GetInt(t, length+1) != lua.LNil {
 		length++
 	}
 	return length, size
 }
 
 // arrayPart returns a copy of the first n items.
-func arrayPart(t *layout.Table, n int) []lua.LValue {
-	items := slices.Clone(t.Array[:min(n, len(t.Array))])
-	for len(items) < n {
-		items = append(items, t.Dict[lua.LNumber(len(items)+1)])
+func arrayPart(t *lua.LTable, n int) []lua.LValue {
+	items := make([]lua.LValue, n)
+	for i := copy(items, table.Array(t)); i < n; i++ {
+		items[i] = table.GetInt(t, i+1)
 	}
 	return items
 }
 
-// fields returns the first n entries that are not among the length items of
-// the array part. Its memory depends on n, not on the table's size.
-func fields(t *layout.Table, length, n int, order KeyOrder) []field {
+// A keyKind is the place of a key's type in the sorted order.
+type keyKind int
+
+const (
+	numberKey keyKind = iota
+	stringKey
+	falseKey
+	trueKey
+	otherKey // addresses change from run to run, so these stay as they were inserted
+	keyKinds
+)
+
+func kindOf(key lua.LValue) keyKind {
+	switch key := key.(type) {
+	case lua.LString:
+		return stringKey
+	case lua.LNumber:
+		return numberKey
+	case lua.LBool:
+		if key {
+			return trueKey
+		}
+		return falseKey
+	}
+	return otherKey
+}
+
+// isItem reports whether a key is among the length items of the array part.
+func isItem(key lua.LValue, length int) bool {
+	n, ok := key.(lua.LNumber)
+	return ok && 1 <= n && n <= lua.LNumber(length) && n == lua.LNumber(int(n))
+}
+
+// fields returns the first n of the total entries that follow the length items
+// of the array part. Its memory depends on n, not on the table's size.
+func fields(t *lua.LTable, length, total, n int, order KeyOrder) []field {
 	if n == 0 {
 		return nil
 	}
-	found := make([]field, 0, n)
-	for i := length; i < len(t.Array) && len(found) < n; i++ {
-		if _, hole := t.Array[i].(*lua.LNilType); !hole {
-			found = append(found, field{lua.LNumber(i + 1), t.Array[i]})
+	found, array := make([]field, 0, n), table.Array(t)
+	for i := length; i < len(array) && len(found) < n; i++ {
+		if _, hole := array[i].(*lua.LNilType); !hole {
+			found = append(found, field{lua.LNumber(i + 1), array[i]})
 		}
 	}
-	if order == Inserted {
-		return appendInserted(found, t, length, n, func(lua.LValue) bool { return true })
+	if order == Sorted && n < total {
+		return leastFields(found, t, length, n)
 	}
-	found = appendStrings(addNumbers(found, t, length, n), t, n)
-	for _, key := range [...]lua.LValue{lua.LFalse, lua.LTrue} {
-		if len(found) < n && t.Dict[key] != nil {
-			found = append(found, field{key, t.Dict[key]})
-		}
-	}
-	// Addresses change from run to run, so the rest stay as they were inserted.
-	return appendInserted(found, t, length, n, func(key lua.LValue) bool { return key.Type() > lua.LTString })
-}
-
-// addNumbers merges the least number keys of Dict with those found, up to n.
-func addNumbers(found []field, t *layout.Table, length, n int) []field {
-	if len(t.Dict) == 0 {
-		return found
-	}
-	if len(found)+len(t.Dict) > n {
-		return least[lua.LNumber](found, t, length, n)
-	}
-	for key, value := range t.Dict {
-		if number, ok := key.(lua.LNumber); ok && !isIndex(number, length) {
-			found = append(found, field{key, value})
-		}
-	}
-	return sortFields(found)
-}
-
-// appendStrings fills found up to n with the least string keys.
-func appendStrings(found []field, t *layout.Table, n int) []field {
-	start := len(found)
-	if start == n {
-		return found
-	}
-	if start+len(t.Strings) > n {
-		return append(found, least[lua.LString](nil, t, 0, n-start)...)
-	}
-	for key, value := range t.Strings {
-		found = append(found, field{lua.LString(key), value})
-	}
-	sortFields(found[start:])
-	return found
-}
-
-func isIndex(key lua.LNumber, length int) bool {
-	return 1 <= key && key <= lua.LNumber(length) && key == lua.LNumber(int(key))
-}
-
-// fieldValue returns the value of one of t.Keys, or nil if the key was deleted
-// or is among the length items of the array part.
-func fieldValue(t *layout.Table, key lua.LValue, length int) lua.LValue {
-	switch key := key.(type) {
-	case lua.LString:
-		return t.Strings[string(key)]
-	case lua.LNumber:
-		if isIndex(key, length) {
-			return nil
-		}
-	}
-	return t.Dict[key]
-}
-
-// appendInserted fills found up to n with wanted keys, in the order of their arrival.
-func appendInserted(found []field, t *layout.Table, length, n int, wanted func(lua.LValue) bool) []field {
-	for _, key := range t.Keys {
+	for key, value := range table.Hashed(t) {
 		if len(found) == n {
 			break
 		}
-		if !wanted(key) {
-			continue
-		}
-		if value := fieldValue(t, key, length); value != nil {
+		if !isItem(key, length) {
 			found = append(found, field{key, value})
 		}
+	}
+	if order == Sorted {
+		sortMixed(found)
 	}
 	return found
 }
 
-// least returns, in order, the n fields with the least keys among those kept
-// and those of t whose key is a K. Most keys cost it one comparison.
-func least[K lua.LNumber | lua.LString](kept []field, t *layout.Table, length, n int) []field {
-	var bound K
-	bounded := false
-	offer := func(key lua.LValue) {
-		if k, ok := key.(K); !ok || bounded && k > bound {
-			return
+// sortMixed sorts, in place, fields with keys of any kind.
+func sortMixed(fields []field) {
+	var starts [keyKinds + 1]int
+	for _, f := range fields {
+		starts[kindOf(f.key)+1]++
+	}
+	mixed := !slices.Contains(starts[:], len(fields))
+	for kind := range keyKinds {
+		starts[kind+1] += starts[kind]
+	}
+	if next := starts; mixed {
+		for _, f := range slices.Clone(fields) {
+			kind := kindOf(f.key)
+			fields[next[kind]] = f
+			next[kind]++
 		}
-		if value := fieldValue(t, key, length); value != nil {
-			if kept = append(kept, field{key, value}); len(kept) == 2*n {
-				kept = sortFields(kept)[:n]
-				bound, bounded = kept[n-1].key.(K), true
+	}
+	sortFields(fields[starts[numberKey]:starts[stringKey]])
+	sortFields(fields[starts[stringKey]:starts[falseKey]])
+}
+
+// leastFields returns, in order, the first n among the numbered fields found
+// and the hashed entries of t. Most keys cost it one comparison.
+func leastFields(found []field, t *lua.LTable, length, n int) []field {
+	numbers, names := selection[lua.LNumber]{n: n, kept: found}, selection[lua.LString]{n: n}
+	var rest []field
+	// A sample goes first, or falling keys would each beat the bound.
+	const stride = 128
+	for _, sample := range [...]bool{true, false} {
+		visited := uint(0)
+		for key := range table.HashedKeys(t) {
+			visited++
+			if sampled := visited%stride == 0; sample && !sampled {
+				continue
+			} else if name, ok := key.(lua.LString); ok {
+				if sampled == sample && names.wants(name) {
+					names.keep(key)
+				}
+			} else if number, ok := key.(lua.LNumber); ok {
+				if sampled == sample && numbers.wants(number) && !isItem(key, length) {
+					numbers.keep(key)
+				}
+			} else if !sample && (len(rest) < n || kindOf(key) != otherKey) {
+				rest = append(rest, field{key: key})
 			}
 		}
 	}
-	// A sample goes first, or falling keys would each beat the bound.
-	const stride = 128
-	for i := 0; i < len(t.Keys); i += stride {
-		offer(t.Keys[i])
+	found = slices.Concat(numbers.kept, names.kept, rest)
+	sortMixed(found)
+	for i, f := range found[:n] {
+		found[i].value = table.Get(t, f.key)
 	}
-	for i, key := range t.Keys {
-		if i%stride != 0 {
-			offer(key)
-		}
+	return found[:n]
+}
+
+// A selection keeps the n least of the keys that it is given, and up to as many more.
+type selection[K lua.LNumber | lua.LString] struct {
+	n       int
+	kept    []field
+	bound   K // no greater key is among the least
+	bounded bool
+}
+
+func (s *selection[K]) wants(key K) bool { return !s.bounded || key < s.bound }
+
+func (s *selection[K]) keep(key lua.LValue) {
+	if s.kept = append(s.kept, field{key: key}); len(s.kept) == 2*s.n {
+		s.kept = sortFields(s.kept)[:s.n]
+		s.bound, s.bounded = s.kept[s.n-1].key.(K), true
 	}
-	return sortFields(kept)[:min(n, len(kept))]
 }

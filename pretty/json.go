@@ -3,12 +3,13 @@ package pretty
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/text/display"
 )
 
@@ -37,38 +38,43 @@ func refuseJSON(value lua.LValue) string {
 	return ""
 }
 
-// refuseKeys fails on a table that is neither an array nor an object, naming
-// the first key to blame.
-func (p *plan) refuseKeys(t *table, length int) {
-	inside := layout.TableOf(t.source())
-	at := place{holder: t, depth: t.depth + 1, step: fieldStep}
-	if length > 0 && len(inside.Strings) > 0 {
-		at.key = appendStrings(nil, inside, 1)[0].key
-		p.fail(at, "JSON cannot hold a table with both array items and string keys")
-		return
-	}
-	for _, f := range fields(inside, length, len(inside.Strings)+1, Sorted) {
-		if at.key = f.key; f.key.Type() != lua.LTString {
-			break
+// refuseKeys reports whether a table that is no array is no object either, and
+// then fails, naming the first key to blame.
+func (p *plan) refuseKeys(t *node, length int) bool {
+	names := 0
+	for key := range table.HashedKeys(t.source()) {
+		if kindOf(key) == stringKey {
+			names++
 		}
 	}
-	if at.key.Type() == lua.LTNumber {
+	if names == t.size {
+		return false
+	}
+	mixed := length > 0 && names > 0
+	rest := fields(t.source(), length, t.size-length, t.size-length, Sorted)
+	blamed := slices.IndexFunc(rest, func(f field) bool { return (kindOf(f.key) == stringKey) == mixed })
+	at := place{holder: t, depth: t.depth + 1, step: fieldStep, key: rest[blamed].key}
+	switch {
+	case mixed:
+		p.fail(at, "JSON cannot hold a table with both array items and string keys")
+	case at.key.Type() == lua.LTNumber:
 		p.fail(at, "JSON cannot hold a number key outside an array without gaps")
-	} else {
+	default:
 		p.fail(at, "JSON cannot hold a "+at.key.Type().String()+" key")
 	}
+	return true
 }
 
 // checkRepeat fails if a table met before cannot be written once more.
-func (p *plan) checkRepeat(earlier *table, at place) {
+func (p *plan) checkRepeat(earlier *node, at place) {
 	for holder := at.holder; holder != nil; holder = holder.holder {
 		if holder.LValue == earlier.LValue {
 			p.fail(at, "JSON cannot hold a cycle")
 			return
 		}
 	}
-	inside := layout.TableOf(earlier.source())
-	if p.repeats += len(inside.Array) + len(inside.Strings); p.repeats > maxRepeats && p.options.Lines == 0 {
+	source := earlier.source()
+	if p.repeats += len(table.Array(source)) + table.HashedCount(source); p.repeats > maxRepeats && p.options.Lines == 0 {
 		p.fail(at, fmt.Sprintf("JSON would repeat more than %d entries of shared tables", maxRepeats))
 	}
 }

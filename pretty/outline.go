@@ -26,17 +26,17 @@ func (w *writer) outlineRoot(root lua.LValue) {
 }
 
 // branch returns the table that a planned value shows lines for, if any.
-func (w *writer) branch(value lua.LValue) (t *table, trouble string) {
+func (w *writer) branch(value lua.LValue) (t *node, trouble string) {
 	if n, ok := value.(noted); ok {
 		value, trouble = n.LValue, n.trouble
 	}
-	if t, ok := value.(*table); ok && w.isOpen(t) && (t.size > 0 || t.metatable != nil) {
+	if t, ok := value.(*node); ok && w.isOpen(t) && (t.size > 0 || t.metatable != nil) {
 		return t, trouble
 	}
 	return nil, ""
 }
 
-func (w *writer) outline(t *table) {
+func (w *writer) outline(t *node) {
 	t.writing = true
 	defer func() { t.writing = false }()
 	for i, item := range t.items {

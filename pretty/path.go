@@ -12,7 +12,7 @@ import (
 
 // A place is where a value was found. The zero place is the root.
 type place struct {
-	holder *table
+	holder *node
 	depth  int
 	step   step
 	index  int        // of an itemStep

@@ -6,11 +6,11 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 )
 
 // A plan is a copy of the part of a value that will be written. In it a
-// *table, a reference, a described or a noted stands in for the value that it
+// *node, a reference, a described or a noted stands in for the value that it
 // embeds. Code that runs meanwhile cannot upset the copy.
 type plan struct {
 	ctx       context.Context
@@ -21,15 +21,15 @@ type plan struct {
 	refuse func(lua.LValue) string
 
 	root    lua.LValue
-	tables  []*table // breadth first
-	seen    map[*lua.LTable]*table
+	tables  []*node // breadth first
+	seen    map[*lua.LTable]*node
 	entries int // planned so far
 	repeats int // entries that JSON writes more than once
 	err     error
 }
 
-// A table is the first, and so the shortest, way to a Lua table.
-type table struct {
+// A node is the first, and so the shortest, way to a Lua table.
+type node struct {
 	lua.LValue
 	place
 	order  int  // in plan.tables
@@ -50,13 +50,13 @@ type field struct{ key, value lua.LValue }
 // A reference is a further way to a table.
 type reference struct {
 	lua.LValue
-	target *table
+	target *node
 }
 
-func (t *table) source() *lua.LTable { return t.LValue.(*lua.LTable) }
+func (t *node) source() *lua.LTable { return t.LValue.(*lua.LTable) }
 
 // omitted returns how many entries the limit on items left out.
-func (t *table) omitted() int { return t.size - len(t.items) - len(t.fields) }
+func (t *node) omitted() int { return t.size - len(t.items) - len(t.fields) }
 
 func (p *plan) build(value lua.LValue) error {
 	if value == nil {
@@ -65,7 +65,7 @@ func (p *plan) build(value lua.LValue) error {
 	if p.options.isJSON() {
 		p.refuse = refuseJSON
 	}
-	p.seen = map[*lua.LTable]*table{}
+	p.seen = map[*lua.LTable]*node{}
 	p.root = p.add(value, place{})
 	for i := 0; i < len(p.tables) && p.err == nil; i++ {
 		p.visit(p.tables[i])
@@ -114,16 +114,16 @@ func (p *plan) addTable(source *lua.LTable, at place) lua.LValue {
 		}
 		p.checkRepeat(first, at)
 	}
-	t := &table{LValue: source, place: at, order: len(p.tables)}
+	t := &node{LValue: source, place: at, order: len(p.tables)}
 	p.seen[source] = t
 	p.tables = append(p.tables, t)
 	return t
 }
 
 // visit counts a table's entries and, within the limits, plans them.
-func (p *plan) visit(t *table) {
-	o, inside := p.options, layout.TableOf(t.source())
-	length, size := measure(inside)
+func (p *plan) visit(t *node) {
+	o, source := p.options, t.source()
+	length, size := measure(source)
 	t.size, t.array = size, size > 0 && length == size
 	room := size
 	if o.Items > 0 {
@@ -136,14 +136,13 @@ func (p *plan) visit(t *table) {
 		p.err = fmt.Errorf("tables are nested more than %d deep; set a depth limit", p.maxDepth)
 		return
 	}
-	if o.isJSON() && !t.array && size > len(inside.Strings) {
-		p.refuseKeys(t, length)
+	if o.isJSON() && !t.array && p.refuseKeys(t, length) {
 		return
 	}
 	t.open = true
 	p.entries += room
-	t.items = arrayPart(inside, min(length, room))
-	t.fields = fields(inside, length, room-len(t.items), o.KeyOrder)
+	t.items = arrayPart(source, min(length, room))
+	t.fields = fields(source, length, size-length, room-len(t.items), o.KeyOrder)
 
 	at := place{holder: t, depth: t.depth + 1}
 	for i, item := range t.items {
@@ -164,9 +163,9 @@ func (p *plan) visit(t *table) {
 			f.value = p.add(f.value, at)
 		}
 	}
-	if metatable, ok := inside.Metatable.(*lua.LTable); ok && o.Metatables {
+	if metatable, ok := source.Metatable.(*lua.LTable); ok && o.Metatables {
 		// As getmetatable does, so that a sandbox's secrets stay hidden.
-		shown := metatable.RawGetString("__metatable")
+		shown := table.GetString(metatable, "__metatable")
 		if shown == lua.LNil {
 			shown = metatable
 		}
@@ -186,7 +185,7 @@ func (p *plan) needsPlanning(value lua.LValue) bool {
 
 // mayFit reports whether more entries, of t, could fit in the lines allowed,
 // were each as short as "1, ".
-func (p *plan) mayFit(t *table, more int) bool {
+func (p *plan) mayFit(t *node, more int) bool {
 	return p.options.Lines == 0 || t.depth < p.maxDepth && 3*(p.entries+more)/p.options.Width < p.options.Lines
 }
 

@@ -66,14 +66,14 @@ type cost struct {
 }
 
 func (s *serializer) costOf(value lua.LValue) cost {
-	if t, ok := value.(*table); ok {
+	if t, ok := value.(*node); ok {
 		return s.costs[t.order]
 	}
 	return cost{registers: 2, constants: 1}
 }
 
 // name works out each table's cost, innermost first, and returns those that need a name.
-func (s *serializer) name(tables []*table) (named []*table) {
+func (s *serializer) name(tables []*node) (named []*node) {
 	for _, t := range slices.Backward(tables) {
 		var c cost
 		include := func(value lua.LValue) {
@@ -104,7 +104,7 @@ func (s *serializer) name(tables []*table) (named []*table) {
 
 // fill makes the named tables and assigns their entries, moving on to a new
 // function whenever one has had its share of constants.
-func (s *serializer) fill(named []*table) {
+func (s *serializer) fill(named []*node) {
 	s.out = append(s.out, "local t = {}\nfor i = 1, "+strconv.Itoa(len(named))+" do t[i] = {} end\n"...)
 	constants, inFunction := 0, false
 	closeFunction := func() {
@@ -112,7 +112,7 @@ func (s *serializer) fill(named []*table) {
 			s.out = append(s.out, "end)() end\n"...)
 		}
 	}
-	assign := func(t *table, key, value lua.LValue) {
+	assign := func(t *node, key, value lua.LValue) {
 		needed := 1 + s.costOf(key).constants + s.costOf(value).constants
 		if constants += needed; constants > maxConstants {
 			closeFunction()
@@ -158,7 +158,7 @@ func (s *serializer) value(value lua.LValue) {
 		s.number(float64(value))
 	case reference:
 		s.value(value.target)
-	case *table:
+	case *node:
 		if name := s.costs[value.order].name; name > 0 {
 			s.out = append(strconv.AppendInt(append(s.out, "t["...), int64(name), 10), ']')
 		} else {
@@ -169,7 +169,7 @@ func (s *serializer) value(value lua.LValue) {
 	}
 }
 
-func (s *serializer) constructor(t *table) {
+func (s *serializer) constructor(t *node) {
 	s.out = append(s.out, '{')
 	separator := ""
 	for _, item := range t.items {

@@ -5,8 +5,6 @@ import (
 	"testing"
 
 	lua "github.com/yuin/gopher-lua"
-
-	"github.com/gluap-lua/gluap/internal/lua/layout"
 )
 
 func TestFieldsAgreeWithAPlainSort(t *testing.T) {
@@ -21,7 +19,7 @@ func TestFieldsAgreeWithAPlainSort(t *testing.T) {
 			}
 			table.RawSet(key, []lua.LValue{lua.LNil, key, key, key}[g.IntN(4)])
 		}
-		length, size := measure(layout.TableOf(table))
+		length, size := measure(table)
 		var groups [lua.LTString + 1][]field
 		table.ForEach(func(key, value lua.LValue) {
 			if n, ok := key.(lua.LNumber); !ok || n < 1 || n > lua.LNumber(length) || n != lua.LNumber(int(n)) {
@@ -35,7 +33,7 @@ func TestFieldsAgreeWithAPlainSort(t *testing.T) {
 			t.Fatalf("seed %d: %d entries counted", seed, size)
 		}
 		for _, n := range []int{min(5, len(want)), len(want) / 3, len(want)} {
-			if got := fields(layout.TableOf(table), length, n, Sorted); !slices.Equal(got, want[:n]) {
+			if got := fields(table, length, size-length, n, Sorted); !slices.Equal(got, want[:n]) {
 				t.Fatalf("seed %d: the first %d fields differ", seed, n)
 			}
 		}

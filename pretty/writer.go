@@ -126,7 +126,7 @@ func (w *writer) value(value lua.LValue, trailing int) {
 		w.number(float64(value), number.Append)
 	case lua.LString:
 		w.string(theme.String, string(value), w.stringLength)
-	case *table:
+	case *node:
 		w.table(value, trailing)
 	case lua.LBool:
 		w.paint(theme.Boolean, value.String())

@@ -4,6 +4,8 @@ import (
 	"iter"
 
 	lua "github.com/yuin/gopher-lua"
+
+	"github.com/gluap-lua/gluap/internal/lua/table"
 )
 
 const registryKey = "gluap.api"
@@ -22,7 +24,7 @@ type Catalog struct {
 
 // Of returns the catalog of L, which lives in its registry.
 func Of(L *lua.LState) *Catalog {
-	if holder, ok := L.G.Registry.RawGetString(registryKey).(*lua.LUserData); ok {
+	if holder, ok := table.GetString(L.G.Registry, registryKey).(*lua.LUserData); ok {
 		if catalog, ok := holder.Value.(*Catalog); ok {
 			return catalog
 		}
@@ -32,7 +34,7 @@ func Of(L *lua.LState) *Catalog {
 		libraries: map[*lua.LTable]string{},
 		functions: map[*lua.LFunction]meeting{},
 	}
-	L.G.Registry.RawSetString(registryKey, &lua.LUserData{Value: catalog, Env: L.G.Global, Metatable: lua.LNil})
+	table.SetString(L, L.G.Registry, registryKey, &lua.LUserData{Value: catalog, Env: L.G.Global, Metatable: lua.LNil})
 	return catalog
 }
 

@@ -9,7 +9,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 )
 
 // A meeting holds the names that a Go function had when Remember first saw it.
@@ -24,15 +24,15 @@ type meeting struct {
 func (c *Catalog) Remember(L *lua.LState) {
 	c.visits++
 	c.remember(L.G.Global, "_G", "")
-	if metatable, ok := L.G.Registry.RawGetString("FILE*").(*lua.LTable); ok {
-		c.remember(metatable.RawGetString("__index"), "file", "file:")
+	if metatable, ok := table.GetString(L.G.Registry, "FILE*").(*lua.LTable); ok {
+		c.remember(table.GetString(metatable, "__index"), "file", "file:")
 	}
-	loaded, _ := L.G.Registry.RawGetString("_LOADED").(*lua.LTable)
+	loaded, _ := table.GetString(L.G.Registry, "_LOADED").(*lua.LTable)
 	for _, name := range [...]string{"coroutine", "debug", "io", "math", "os", "package", "string", "table", "bit", "lfs"} {
 		if loaded != nil {
-			c.remember(loaded.RawGetString(name), name, name+".")
+			c.remember(table.GetString(loaded, name), name, name+".")
 		}
-		c.remember(L.G.Global.RawGetString(name), name, name+".")
+		c.remember(table.GetString(L.G.Global, name), name, name+".")
 	}
 }
 
@@ -57,7 +57,7 @@ func (c *Catalog) DescribeSettings(summaries func() map[string]string) {
 // Settings returns the type that holds the settings if value is the prompt
 // module, and otherwise nil.
 func (c *Catalog) Settings(value lua.LValue) *Type {
-	if table, ok := value.(*lua.LTable); ok && c.settings != nil && c.libraries[table] == "prompt" {
+	if tbl, ok := value.(*lua.LTable); ok && c.settings != nil && c.libraries[tbl] == "prompt" {
 		return c.settings()
 	}
 	return nil
@@ -65,15 +65,15 @@ func (c *Catalog) Settings(value lua.LValue) *Type {
 
 // remember runs at every start, so it leaves the costlier checks to Library.
 func (c *Catalog) remember(library lua.LValue, name, prefix string) {
-	table, ok := library.(*lua.LTable)
-	if !ok || c.libraries[table] != "" {
+	tbl, ok := library.(*lua.LTable)
+	if !ok || c.libraries[tbl] != "" {
 		return
 	}
-	for key, value := range layout.TableOf(table).Strings {
-		if fn, ok := value.(*lua.LFunction); ok && fn.IsG {
-			c.libraries[table] = name
+	for key, value := range table.Hashed(tbl) {
+		if fn, ok := value.(*lua.LFunction); ok && fn.IsG && key.Type() == lua.LTString {
+			c.libraries[tbl] = name
 			if met, ok := c.functions[fn]; !ok || met.visit == c.visits {
-				c.functions[fn] = meeting{c.visits, append(met.names, prefix+key)}
+				c.functions[fn] = meeting{c.visits, append(met.names, prefix+key.String())}
 			}
 		}
 	}
@@ -98,14 +98,14 @@ func (c *Catalog) Library(L *lua.LState, value lua.LValue) *Type {
 }
 
 // tableEntry makes sure that a table has more of a library than its name.
-func (c *Catalog) tableEntry(table *lua.LTable) *Type {
-	name := c.libraries[table]
+func (c *Catalog) tableEntry(tbl *lua.LTable) *Type {
+	name := c.libraries[tbl]
 	if name == "" {
 		return nil
 	}
 	library := Entry(name)
 	for key, member := range library.Fields {
-		if fn, ok := table.RawGetString(key).(*lua.LFunction); ok && c.functionEntry(fn) == member {
+		if fn, ok := table.GetString(tbl, key).(*lua.LFunction); ok && c.functionEntry(fn) == member {
 			return library
 		}
 	}

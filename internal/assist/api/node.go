@@ -9,6 +9,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/text/textfile"
 )
 
@@ -103,7 +104,7 @@ func (r *tableReader) value(value lua.LValue, depth int) (*node, error) {
 	if r.values++; r.values > maxTableValues {
 		return nil, fmt.Errorf("the description has more than %d values", maxTableValues)
 	}
-	table, ok := value.(*lua.LTable)
+	tbl, ok := value.(*lua.LTable)
 	if !ok {
 		return &node{kind: value.Type().String(), text: lua.LVAsString(value)}, nil
 	}
@@ -112,14 +113,14 @@ func (r *tableReader) value(value lua.LValue, depth int) (*node, error) {
 	}
 	n := &node{kind: "object", members: map[string]*node{}}
 	var err error
-	table.ForEach(func(key, member lua.LValue) {
+	for key, member := range table.Hashed(tbl) {
 		if name, ok := key.(lua.LString); ok && err == nil {
 			n.members[string(name)], err = r.value(member, depth+1)
 		}
-	})
-	for i := 1; err == nil && table.RawGetInt(i) != lua.LNil; i++ {
+	}
+	for i := 1; err == nil && table.GetInt(tbl, i) != lua.LNil; i++ {
 		var item *node
-		item, err = r.value(table.RawGetInt(i), depth+1)
+		item, err = r.value(table.GetInt(tbl, i), depth+1)
 		n.kind, n.items = "list", append(n.items, item)
 	}
 	return n, err

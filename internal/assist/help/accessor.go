@@ -8,6 +8,7 @@ import (
 	"github.com/gluap-lua/gluap/internal/assist/cursor"
 	"github.com/gluap-lua/gluap/internal/assist/resolve"
 	"github.com/gluap-lua/gluap/internal/lua/bytecode"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
@@ -80,8 +81,8 @@ func (l failedLine) lacksSelf(call *cursor.Expr, fn *lua.LFunction) bool {
 // takesNoSelf reports whether a plain function of a module was given that module.
 func (l failedLine) takesNoSelf(call *cursor.Expr, fn *lua.LFunction) bool {
 	object := l.r.Resolve(call.Object.Object)
-	table, ok := object.Live.(*lua.LTable)
-	if !ok || table.RawGetString(call.Object.Key.Text) != lua.LValue(fn) {
+	tbl, ok := object.Live.(*lua.LTable)
+	if !ok || table.GetString(tbl, call.Object.Key.Text) != lua.LValue(fn) {
 		return false
 	}
 	if fn.IsG {
@@ -102,6 +103,6 @@ func isMethod(fn *lua.LFunction, object resolve.Value) bool {
 
 // isClass reports whether v is a table of methods for other tables.
 func isClass(v resolve.Value) bool {
-	table, ok := v.Live.(*lua.LTable)
-	return ok && table.RawGetString("__index") != lua.LNil
+	tbl, ok := v.Live.(*lua.LTable)
+	return ok && table.GetString(tbl, "__index") != lua.LNil
 }

@@ -3,7 +3,6 @@ package help
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -14,8 +13,8 @@ import (
 	"github.com/gluap-lua/gluap/internal/assist/preview"
 	"github.com/gluap-lua/gluap/internal/assist/resolve"
 	"github.com/gluap-lua/gluap/internal/assist/source"
-	"github.com/gluap-lua/gluap/internal/lua/layout"
 	"github.com/gluap-lua/gluap/internal/lua/syntax"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/text/display"
 )
 
@@ -42,8 +41,8 @@ func (d documenter) value(name string, v resolve.Value) {
 	path, header := d.module(members.Own, own)
 	d.prose(cmp.Or(described.Description, header.Description))
 	d.comment(source.Comment{Usage: header.Usage, Notes: header.Notes})
-	if members.Own != nil && members.Own.Len() > 0 {
-		d.heading(fmt.Sprintf("Its length is %d.", members.Own.Len()))
+	if members.Own != nil && table.Len(members.Own) > 0 {
+		d.heading(fmt.Sprintf("Its length is %d.", table.Len(members.Own)))
 	}
 	d.list("Members:", v, members, own)
 	d.list("Inherited:", v, members, inherited)
@@ -67,10 +66,10 @@ func kindOf(v resolve.Value) string {
 func memberNames(members resolve.Members) (own, inherited []string) {
 	own, inherited = members.Described()
 	if members.Own != nil {
-		own = slices.AppendSeq(own, maps.Keys(layout.TableOf(members.Own).Strings))
+		own = slices.AppendSeq(own, resolve.Names(members.Own))
 	}
-	for _, table := range members.Inherited {
-		inherited = slices.AppendSeq(inherited, maps.Keys(layout.TableOf(table).Strings))
+	for _, tbl := range members.Inherited {
+		inherited = slices.AppendSeq(inherited, resolve.Names(tbl))
 	}
 	slices.Sort(own)
 	slices.Sort(inherited)
@@ -120,14 +119,14 @@ func (d documenter) member(name string, v resolve.Value) row {
 
 // module returns the file of a table that is a loaded module, found through its
 // functions, and the comment at the top of that file.
-func (d documenter) module(table *lua.LTable, keys []string) (path string, header source.Comment) {
-	if table == nil {
+func (d documenter) module(tbl *lua.LTable, keys []string) (path string, header source.Comment) {
+	if tbl == nil {
 		return "", header
 	}
-	name := d.r.Modules.NameOf(table)
+	name := d.r.Modules.NameOf(tbl)
 	stem := "/" + strings.ReplaceAll(name, ".", "/")
 	for _, key := range keys {
-		fn, ok := table.RawGetString(key).(*lua.LFunction)
+		fn, ok := table.GetString(tbl, key).(*lua.LFunction)
 		if !ok || fn.IsG || name == "" {
 			continue
 		}

@@ -10,8 +10,8 @@ import (
 
 	"github.com/gluap-lua/gluap/internal/assist/cursor"
 	"github.com/gluap-lua/gluap/internal/assist/resolve"
-	"github.com/gluap-lua/gluap/internal/lua/layout"
 	"github.com/gluap-lua/gluap/internal/lua/syntax"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 	"github.com/gluap-lua/gluap/internal/text/display"
 )
@@ -154,7 +154,7 @@ func nearestVariable(r *resolve.Resolver, name, purpose string, enclosing []stri
 // which something is near any word.
 func spellings(members resolve.Members) []string {
 	const maxNames = 20_000
-	if members.Own != nil && len(layout.TableOf(members.Own).Strings) > maxNames {
+	if members.Own != nil && table.HashedCount(members.Own) > maxNames {
 		return nil
 	}
 	return slices.Concat(memberNames(members))

@@ -2,7 +2,6 @@
 package modules
 
 import (
-	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -10,7 +9,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 )
 
 // These bound the search below one entry of package.path, since "./?.lua"
@@ -30,21 +29,21 @@ type Finder struct {
 // without require it finds nothing, not even what the host has loaded.
 func In(L *lua.LState, noFiles bool) Finder {
 	var f Finder
-	if L.G.Global.RawGetString("require") == lua.LNil {
+	if table.GetString(L.G.Global, "require") == lua.LNil {
 		return f
 	}
-	if f.loaded, _ = L.G.Registry.RawGetString("_LOADED").(*lua.LTable); f.loaded == nil {
+	if f.loaded, _ = table.GetString(L.G.Registry, "_LOADED").(*lua.LTable); f.loaded == nil {
 		return f
 	}
-	library, ok := f.loaded.RawGetString("package").(*lua.LTable)
+	library, ok := table.GetString(f.loaded, "package").(*lua.LTable)
 	if !ok {
 		// gopher-lua leaves it out of package.loaded.
-		if library, ok = L.G.Global.RawGetString("package").(*lua.LTable); !ok {
+		if library, ok = table.GetString(L.G.Global, "package").(*lua.LTable); !ok {
 			return f
 		}
 	}
-	if f.preload, _ = library.RawGetString("preload").(*lua.LTable); !noFiles {
-		f.path = lua.LVAsString(library.RawGetString("path"))
+	if f.preload, _ = table.GetString(library, "preload").(*lua.LTable); !noFiles {
+		f.path = lua.LVAsString(table.GetString(library, "path"))
 	}
 	return f
 }
@@ -54,12 +53,12 @@ func (f Finder) Loaded(name string) lua.LValue {
 	if f.loaded == nil {
 		return lua.LNil
 	}
-	return f.loaded.RawGetString(name)
+	return table.GetString(f.loaded, name)
 }
 
 // NameOf returns the name under which a value was loaded, or "".
 func (f Finder) NameOf(module lua.LValue) string {
-	for _, name := range slices.Sorted(maps.Keys(keysOf(f.loaded))) {
+	for _, name := range slices.Sorted(slices.Values(keysOf(f.loaded))) {
 		if f.Loaded(name) == module {
 			return name
 		}
@@ -67,19 +66,24 @@ func (f Finder) NameOf(module lua.LValue) string {
 	return ""
 }
 
-func keysOf(table *lua.LTable) map[string]lua.LValue {
-	if table == nil {
+func keysOf(tbl *lua.LTable) (names []string) {
+	if tbl == nil {
 		return nil
 	}
-	return layout.TableOf(table).Strings
+	for key := range table.HashedKeys(tbl) {
+		if name, ok := key.(lua.LString); ok {
+			names = append(names, string(name))
+		}
+	}
+	return names
 }
 
 // Names returns, in order, the modules whose names start with prefix. Unless
 // deep, it leaves out those with a further dot after it.
 func (f Finder) Names(prefix string, deep bool) []string {
 	var names []string
-	for _, table := range [...]*lua.LTable{f.loaded, f.preload} {
-		for name := range keysOf(table) {
+	for _, tbl := range [...]*lua.LTable{f.loaded, f.preload} {
+		for _, name := range keysOf(tbl) {
 			if rest, ok := strings.CutPrefix(name, prefix); ok && (deep || !strings.Contains(rest, ".")) {
 				names = append(names, name)
 			}

@@ -8,9 +8,9 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/lua/bytecode"
-	"github.com/gluap-lua/gluap/internal/lua/layout"
 	"github.com/gluap-lua/gluap/internal/lua/number"
 	"github.com/gluap-lua/gluap/internal/lua/syntax"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/text/display"
 )
 
@@ -30,11 +30,11 @@ func Function(fn *lua.LFunction) string {
 	return display.Line("<function(" + strings.Join(names, ", ") + ") " + place + ">")
 }
 
-// Value returns a glimpse of value on one line of at most width columns. Its
-// cost does not depend on the value's size.
+// Value returns a glimpse of value on one line of at most width columns. It
+// reads only the entries that it shows.
 func Value(value lua.LValue, width int) string {
 	if t, ok := value.(*lua.LTable); ok {
-		return display.Truncate(previewTable(layout.TableOf(t), width), width)
+		return display.Truncate(previewTable(t, width), width)
 	}
 	return display.Truncate(glimpse(value, width), width)
 }
@@ -60,35 +60,33 @@ func glimpse(value lua.LValue, width int) string {
 	return "<" + display.Line(value.String()) + ">"
 }
 
-func previewTable(t *layout.Table, width int) string {
+func previewTable(t *lua.LTable, width int) string {
 	var parts []string
-	used, items, fields := 0, 0, 0
+	used, items := 0, 0
 	add := func(part string) {
 		parts = append(parts, part)
 		used += display.Width(part) + len(", ")
 	}
-	for ; items < len(t.Array) && t.Array[items] != lua.LNil && used < width; items++ {
-		add(glimpse(t.Array[items], width))
+	for ; used < width && table.GetInt(t, items+1) != lua.LNil; items++ {
+		add(glimpse(table.GetInt(t, items+1), width))
 	}
-	// Keys may be mostly deleted ones, so look at the first few only.
-	for _, key := range t.Keys[:min(len(t.Keys), max(width, 0))] {
-		name, isString := key.(lua.LString)
-		value := t.Dict[key]
-		if isString {
-			value = t.Strings[string(name)]
-		}
-		if value == nil || used >= width {
+	more := false
+	for key, value := range table.Hashed(t) {
+		if n, ok := key.(lua.LNumber); ok && 1 <= n && n <= lua.LNumber(items) && n == lua.LNumber(int(n)) {
 			continue
 		}
+		if more = used >= width; more {
+			break
+		}
+		name, _ := key.(lua.LString)
 		if len(name) > width || !syntax.IsName(string(name)) {
 			name = lua.LString("[" + glimpse(key, width) + "]")
 		}
 		add(string(name) + " = " + glimpse(value, width))
-		fields++
 	}
-	more := fields < len(t.Strings)+len(t.Dict)
-	for i := items; i < len(t.Array) && !more; i++ {
-		more = t.Array[i] != lua.LNil || i > items+width
+	array := table.Array(t)
+	for i := items; i < len(array) && !more; i++ {
+		more = array[i] != lua.LNil || i > items+width
 	}
 	if more {
 		add("...")

@@ -11,7 +11,7 @@ import (
 	"github.com/gluap-lua/gluap/internal/assist/cursor"
 	"github.com/gluap-lua/gluap/internal/assist/source"
 	"github.com/gluap-lua/gluap/internal/lua/bytecode"
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/text/display"
 )
 
@@ -147,8 +147,8 @@ func (r *Resolver) resultFromArguments(function string, arguments []*cursor.Expr
 		if stated := r.Metamethod(v, "__metatable"); stated != lua.LNil {
 			return Value{Live: stated}, true
 		}
-		if v.Exists() && layout.Metatable(r.L, v.Live) != nil {
-			return Value{Live: layout.Metatable(r.L, v.Live)}, true
+		if v.Exists() && table.Metatable(r.L, v.Live) != nil {
+			return Value{Live: table.Metatable(r.L, v.Live)}, true
 		}
 	case "os.date":
 		if format, _ := argument(0).Live.(lua.LString); format == "*t" || format == "!*t" {
@@ -172,7 +172,7 @@ func (r *Resolver) instanceNamed(union string) Value {
 		return r.instance(api.Entry("file"))
 	}
 	v := r.instance(&api.Type{Kind: api.Ref, Name: names[0]})
-	if class, ok := r.Modules.Loaded(names[0]).(*lua.LTable); ok && class.RawGetString("__index") != lua.LNil {
+	if class, ok := r.Modules.Loaded(names[0]).(*lua.LTable); ok && table.GetString(class, "__index") != lua.LNil {
 		v.Metatable = cmp.Or(v.Metatable, class)
 	}
 	return v

@@ -7,7 +7,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/assist/api"
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 )
 
 // identities link live values to the host's descriptions, so that these are
@@ -35,11 +35,11 @@ func (r *Resolver) HostType(v Value) *api.Type {
 	if t := r.described.values[v.Live]; t != nil {
 		return t
 	}
-	metatable := layout.Metatable(r.L, v.Live)
+	metatable := table.Metatable(r.L, v.Live)
 	if metatable == nil {
 		return nil
 	}
-	if name, ok := metatable.RawGetString("__name").(lua.LString); ok && r.Catalog.Named()[string(name)] != nil {
+	if name, ok := table.GetString(metatable, "__name").(lua.LString); ok && r.Catalog.Named()[string(name)] != nil {
 		return r.Catalog.Follow(r.Catalog.Named()[string(name)])
 	}
 	return r.described.instances[metatable]
@@ -55,7 +55,7 @@ func (r *Resolver) identifyAll() {
 	for name, named := range r.Catalog.Named() {
 		if metatable := r.metatableNamed(name); metatable != nil {
 			r.described.instances[metatable] = r.Catalog.Follow(named)
-			r.identify(metatable.RawGetString("__index"), named, 0)
+			r.identify(table.GetString(metatable, "__index"), named, 0)
 		}
 	}
 }
@@ -68,27 +68,27 @@ func (r *Resolver) identify(value lua.LValue, t *api.Type, depth int) {
 		return
 	}
 	r.described.values[value] = t
-	table, ok := value.(*lua.LTable)
+	tbl, ok := value.(*lua.LTable)
 	if !ok || depth == maxDepth {
 		return
 	}
 	for _, name := range slices.Sorted(maps.Keys(t.Fields)) {
-		r.identify(table.RawGetString(name), t.Fields[name], depth+1)
+		r.identify(table.GetString(tbl, name), t.Fields[name], depth+1)
 	}
 }
 
 // metatableNamed finds the metatable of a named type: the one that Go code made
 // with NewTypeMetatable, or a global class table. It may be nil.
 func (r *Resolver) metatableNamed(name string) *lua.LTable {
-	candidates := []lua.LValue{r.L.G.Registry.RawGetString(name), r.Globals.RawGetString(name)}
+	candidates := []lua.LValue{table.GetString(r.L.G.Registry, name), table.GetString(r.Globals, name)}
 	if r.Locals != nil {
 		if value, ok := r.Locals.Lookup(name); ok {
 			candidates[1] = value
 		}
 	}
 	for _, candidate := range candidates {
-		if table, ok := candidate.(*lua.LTable); ok && table.RawGetString("__index") != lua.LNil {
-			return table
+		if tbl, ok := candidate.(*lua.LTable); ok && table.GetString(tbl, "__index") != lua.LNil {
+			return tbl
 		}
 	}
 	return nil
@@ -99,7 +99,7 @@ func (r *Resolver) instance(t *api.Type) Value {
 	v := Value{Type: r.Catalog.Follow(t)}
 	switch {
 	case v.Type.Kind == api.String:
-		v.Metatable = layout.Metatable(r.L, lua.LString(""))
+		v.Metatable = table.Metatable(r.L, lua.LString(""))
 	case v.Type.Name == "file" && v.Type == api.Entry("file"):
 		v.Metatable = r.metatableNamed("FILE*")
 	case v.Type.Name != "" && v.Type.Kind != api.Function:

@@ -1,6 +1,7 @@
 package resolve
 
 import (
+	"iter"
 	"maps"
 	"slices"
 
@@ -8,6 +9,7 @@ import (
 
 	"github.com/gluap-lua/gluap/internal/assist/api"
 	"github.com/gluap-lua/gluap/internal/assist/cursor"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 )
 
 // Members are the fields of one value.
@@ -35,12 +37,23 @@ func (r *Resolver) Members(v Value) Members {
 		if m.index, _ = next.(*lua.LFunction); m.index != nil {
 			break
 		}
-		if table, ok := next.(*lua.LTable); ok {
-			m.Inherited = append(m.Inherited, table)
+		if tbl, ok := next.(*lua.LTable); ok {
+			m.Inherited = append(m.Inherited, tbl)
 		}
 		seen[next], m.chain = true, append(m.chain, next)
 	}
 	return m
+}
+
+// Names yields the string keys of a table.
+func Names(tbl *lua.LTable) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for key := range table.HashedKeys(tbl) {
+			if name, ok := key.(lua.LString); ok && !yield(string(name)) {
+				return
+			}
+		}
+	}
 }
 
 // Peek returns a field without running any code.
@@ -73,12 +86,12 @@ func (m Members) get(key lua.LValue, run bool) Value {
 
 func (m Members) live(key lua.LValue, run bool) lua.LValue {
 	if m.Own != nil {
-		if value := m.Own.RawGet(key); value != lua.LNil {
+		if value := table.Get(m.Own, key); value != lua.LNil {
 			return value
 		}
 	}
-	for _, table := range m.Inherited {
-		if value := table.RawGet(key); value != lua.LNil {
+	for _, tbl := range m.Inherited {
+		if value := table.Get(tbl, key); value != lua.LNil {
 			return value
 		}
 	}
@@ -113,8 +126,8 @@ func (m Members) Offered() []*lua.LTable {
 	var tables []*lua.LTable
 	for _, value := range m.chain {
 		if fn, ok := m.r.Metamethod(Value{Live: value}, "__autocomplete").(*lua.LFunction); ok {
-			if table, ok := m.r.Run(fn, value).(*lua.LTable); ok {
-				tables = append(tables, table)
+			if tbl, ok := m.r.Run(fn, value).(*lua.LTable); ok {
+				tables = append(tables, tbl)
 			}
 		}
 	}

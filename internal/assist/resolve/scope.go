@@ -9,8 +9,8 @@ import (
 	"github.com/gluap-lua/gluap/internal/assist/api"
 	"github.com/gluap-lua/gluap/internal/assist/cursor"
 	"github.com/gluap-lua/gluap/internal/assist/modules"
-	"github.com/gluap-lua/gluap/internal/lua/layout"
 	"github.com/gluap-lua/gluap/internal/lua/number"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 )
 
 // maxSteps bounds the work on one line, whose variables may refer to each other
@@ -32,7 +32,7 @@ type Scope struct {
 
 	// Proxy, unless nil, answers in place of the __index function of a table that
 	// is the console's own, such as "_". For other tables it returns Go's nil.
-	Proxy func(table *lua.LTable, key lua.LValue) lua.LValue
+	Proxy func(tbl *lua.LTable, key lua.LValue) lua.LValue
 }
 
 // A Value is what is known of an expression; the zero Value is nothing.
@@ -103,8 +103,8 @@ func (r *Resolver) Resolve(e *cursor.Expr) Value {
 			return Value{Live: -n}
 		}
 	case cursor.Length:
-		if table, ok := r.Resolve(e.Object).Live.(*lua.LTable); ok {
-			return Value{Live: lua.LNumber(table.Len())}
+		if tbl, ok := r.Resolve(e.Object).Live.(*lua.LTable); ok {
+			return Value{Live: lua.LNumber(table.Len(tbl))}
 		}
 	}
 	return Value{}
@@ -151,10 +151,10 @@ func (r *Resolver) GlobalMembers() Members {
 func (r *Resolver) Metamethod(v Value, name string) lua.LValue {
 	metatable := v.Metatable
 	if v.Exists() {
-		metatable = layout.Metatable(r.L, v.Live)
+		metatable = table.Metatable(r.L, v.Live)
 	}
 	if metatable == nil {
 		return lua.LNil
 	}
-	return metatable.RawGetString(name)
+	return table.GetString(metatable, name)
 }

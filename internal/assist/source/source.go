@@ -12,6 +12,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/lua/bytecode"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/text/textfile"
 )
 
@@ -35,13 +36,13 @@ type Chunk struct {
 type cache struct{ chunks []*Chunk }
 
 func cacheOf(L *lua.LState) *cache {
-	if holder, ok := L.G.Registry.RawGetString(registryKey).(*lua.LUserData); ok {
+	if holder, ok := table.GetString(L.G.Registry, registryKey).(*lua.LUserData); ok {
 		if c, ok := holder.Value.(*cache); ok {
 			return c
 		}
 	}
 	c := new(cache)
-	L.G.Registry.RawSetString(registryKey, &lua.LUserData{Value: c, Env: L.G.Global, Metatable: lua.LNil})
+	table.SetString(L, L.G.Registry, registryKey, &lua.LUserData{Value: c, Env: L.G.Global, Metatable: lua.LNil})
 	return c
 }
 

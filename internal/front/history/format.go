@@ -16,7 +16,8 @@ const marker = "--gluap:1 "
 // appendLine appends the one line that stores entry.
 func appendLine(out []byte, entry string) []byte {
 	special := func(r rune) bool { return r != '\t' && unicode.IsControl(r) || r == '\ufeff' }
-	if strings.HasPrefix(entry, marker) || !utf8.ValidString(entry) || strings.ContainsFunc(entry, special) {
+	ambiguous := strings.HasPrefix(entry, marker) || announcedBy(entry) != plain
+	if ambiguous || !utf8.ValidString(entry) || strings.ContainsFunc(entry, special) {
 		out = strconv.AppendQuote(append(out, marker...), entry)
 	} else {
 		out = append(out, entry...)
@@ -25,20 +26,42 @@ func appendLine(out []byte, entry string) []byte {
 }
 
 // parse returns every entry that can be read in a file's content.
-func parse(data string) []string {
-	// A crash can leave a run of zeros where lines were.
-	text := strings.ReplaceAll(textfile.UTF8(decode(data)), "\x00", "\n")
-	lines := textfile.Lines(text)
+func parse(data string, finished func(string) bool) []string {
+	lines := splitLines(data)
+	escaped := len(lines) > 0 && announcedBy(lines[0]) == libedit
+	if escaped {
+		lines = lines[1:]
+	}
 	entries := lines[:0]
-	for _, line := range lines {
-		if quoted, ok := strings.CutPrefix(line, marker); ok {
-			line = unquote(quoted)
+	for stamped := false; len(lines) > 0; {
+		entry, length := lines[0], 1
+		isStamp := isTimestamp(entry)
+		switch {
+		case isStamp:
+			entry = ""
+		case strings.HasPrefix(entry, marker):
+			entry = unquote(entry[len(marker):])
+		case escaped:
+			if text, ok := unescape(entry); ok {
+				entry = text
+			}
+		case stamped:
+			length = stampedLength(lines, finished)
+			entry = strings.TrimRight(strings.Join(lines[:length], "\n"), "\n")
 		}
-		if !isBlank(line) {
-			entries = append(entries, line)
+		stamped, lines = isStamp, lines[length:]
+		if !isBlank(entry) {
+			entries = append(entries, entry)
 		}
 	}
 	return entries
+}
+
+// splitLines returns a file's lines in UTF-8, from the first that is not empty.
+func splitLines(data string) []string {
+	// A crash can leave a run of zeros where lines were.
+	text := strings.ReplaceAll(textfile.UTF8(decode(data)), "\x00", "\n")
+	return textfile.Lines(strings.TrimLeft(text, "\r\n"))
 }
 
 // decode undoes UTF-16, for as much of data as is in it: another program may

@@ -4,6 +4,9 @@
 // entry as it stands, backslashes included. An entry with line ends, other
 // control characters or invalid UTF-8 is written as "--gluap:1 " followed by a
 // Go string literal in double quotes. testdata/sample holds both kinds.
+//
+// Files of libedit, and those of GNU Readline with timestamps, are read too. They
+// are added to in their own format, and left for their owner to trim.
 package history
 
 import (
@@ -26,11 +29,13 @@ const (
 // A File is a history and the place where it is saved. It holds no file open,
 // so it needs no closing. The zero File keeps entries in memory only.
 type File struct {
-	path    string
-	entries []string
-	size    int    // of entries, in bytes
-	trimAt  int    // the size at which entries are next trimmed
-	unsaved []byte // lines that could not be written yet
+	path      string
+	finished  func(text string) bool
+	entries   []string
+	size      int      // of entries, in bytes
+	trimAt    int      // the size at which entries are next trimmed
+	unsaved   []string // entries that could not be written yet
+	lastSaved string
 	// fileTrimAt is kept apart from trimAt, since other shells write too.
 	fileTrimAt int
 }
@@ -52,8 +57,9 @@ func DefaultPath() string {
 
 // Open reads the history at path, which need not exist, and writes nothing. An
 // empty path gives a history in memory only. The File is usable even when
-// there is an error.
-func Open(path string) (*File, error) {
+// there is an error. Where the file does not say which lines make one entry,
+// finished does.
+func Open(path string, finished func(text string) bool) (*File, error) {
 	if path == "" {
 		return &File{}, nil
 	}
@@ -61,7 +67,7 @@ func Open(path string) (*File, error) {
 	if absolute, err := filepath.Abs(path); err == nil {
 		path = absolute
 	}
-	f := &File{path: path}
+	f := &File{path: path, finished: finished}
 	info, err := os.Stat(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return f, nil
@@ -73,7 +79,10 @@ func Open(path string) (*File, error) {
 		return f, checkDevice(path, info)
 	}
 	data, err := read(path)
-	f.entries = parse(data)
+	f.entries = parse(data, finished)
+	if len(f.entries) > 0 {
+		f.lastSaved = f.entries[len(f.entries)-1]
+	}
 	f.size = len(data)
 	_, kept := newest(f.entries)
 	f.trimAt, f.fileTrimAt = 2*kept, 2*kept
@@ -102,22 +111,19 @@ func (f *File) Entries() []string { return slices.Clip(f.entries) }
 // or repeats the last one. If it cannot be written, it is still among the
 // Entries, and the next Add tries again.
 func (f *File) Add(entry string) error {
-	if isBlank(entry) || len(f.entries) > 0 && f.entries[len(f.entries)-1] == entry {
+	if f.Remember(entry); f.path == "" || isBlank(entry) || entry == f.lastSaved {
 		return nil
 	}
-	f.remember(entry)
-	if f.path == "" {
-		return nil
-	}
-	if len(f.unsaved) > 2*keepBytes {
-		_, newer, _ := strings.Cut(string(f.unsaved[len(f.unsaved)-keepBytes:]), "\n")
-		f.unsaved = []byte(newer)
-	}
-	f.unsaved = appendLine(f.unsaved, entry)
+	f.lastSaved = entry
+	f.unsaved, _ = newest(append(f.unsaved, entry))
 	return f.save()
 }
 
-func (f *File) remember(entry string) {
+// Remember is Add for an entry that must stay out of the file.
+func (f *File) Remember(entry string) {
+	if isBlank(entry) || len(f.entries) > 0 && f.entries[len(f.entries)-1] == entry {
+		return
+	}
 	f.entries = append(f.entries, entry)
 	if f.size += len(entry) + 1; f.size > max(f.trimAt, 2*keepBytes) {
 		kept, size := newest(f.entries)

@@ -20,9 +20,14 @@ var sampleEntries = []string{
 	`--gluap:1 "typed as it is"`,
 }
 
+// finished knows just enough Lua for the samples.
+func finished(text string) bool {
+	return strings.Count(text, "function") <= strings.Count(text, "end")
+}
+
 func open(t testing.TB, path string) *File {
 	t.Helper()
-	f, err := Open(path)
+	f, err := Open(path, finished)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -137,7 +142,7 @@ func TestBlankAndRepeatedEntriesAreSkipped(t *testing.T) {
 func TestEntriesOutliveAFileThatCannotBeWritten(t *testing.T) {
 	obstacle := fileWith(t, "")
 	path := filepath.Join(obstacle, "history")
-	f, _ := Open(path)
+	f, _ := Open(path, finished)
 	if f.Add("first") == nil {
 		t.Error("no error from writing under a file")
 	}
@@ -148,7 +153,7 @@ func TestEntriesOutliveAFileThatCannotBeWritten(t *testing.T) {
 }
 
 func TestFolderIsAnError(t *testing.T) {
-	f, err := Open(t.TempDir())
+	f, err := Open(t.TempDir(), finished)
 	if err == nil || f.Add("a") == nil {
 		t.Error("a folder was taken for a history")
 	}
@@ -235,14 +240,17 @@ func FuzzHistory(f *testing.F) {
 	sample, _ := os.ReadFile("testdata/sample")
 	f.Add(sample, "a\nb")
 	f.Add([]byte(littleEndian("\ufeffa\r\n")), "\ufeff\xff")
+	f.Add([]byte(libeditHeader+"\n\\M-a\\^"), "\\040 \xff")
+	f.Add([]byte("#1700000000\nfunction"), "#1700000000")
 	f.Add([]byte(marker+`"\u12`), marker)
 	f.Fuzz(func(t *testing.T, data []byte, entry string) {
-		want := parse(string(data))
+		want := parse(string(data), finished)
 		if isBlank(entry) {
 			return
 		}
 		if !isUTF16(string(data)) {
-			got := parse(string(appendLine(append(slices.Clone(data), '\n'), entry)))
+			grown := append(slices.Clone(data), '\n')
+			got := parse(string(formatOf(string(grown)).appendEntry(grown, entry)), finished)
 			if len(got) == 0 || got[len(got)-1] != entry {
 				t.Fatalf("appended %q, read %q", entry, got)
 			}
@@ -252,7 +260,7 @@ func FuzzHistory(f *testing.F) {
 		for _, entry := range want {
 			lines = appendLine(lines, entry)
 		}
-		if got := parse(string(lines)); !slices.Equal(got, want) {
+		if got := parse(string(lines), finished); !slices.Equal(got, want) {
 			t.Fatalf("wrote %q, read %q", want, got)
 		}
 	})

@@ -28,10 +28,10 @@ func checkDevice(path string, info fs.FileInfo) error {
 	return nil
 }
 
-// save appends the unsaved lines to the file.
+// save appends the unsaved entries to the file.
 func (f *File) save() error {
 	if info, err := os.Stat(f.path); err == nil && !info.Mode().IsRegular() {
-		lines := f.unsaved
+		lines := encode(f.unsaved, plain)
 		f.unsaved = nil
 		if err := checkDevice(f.path, info); err != nil {
 			return err
@@ -44,11 +44,14 @@ func (f *File) save() error {
 	// Appending is safe even without the lock; shortening the file is not.
 	unlock, locked := lock(f.path)
 	defer unlock()
-	if locked && f.needsRewrite() {
+	head, size := readHead(f.path)
+	format := formatOf(head)
+	tooBig := format == plain && size > int64(max(f.fileTrimAt, 2*keepBytes))
+	if locked && (tooBig || isUTF16(head)) {
 		// If this fails the old file stands, and can still be appended to.
-		_ = f.rewrite()
+		_ = f.rewrite(format)
 	}
-	if err := appendLines(f.path, f.unsaved, locked); err != nil {
+	if err := appendLines(f.path, encode(f.unsaved, format), locked); err != nil {
 		return err
 	}
 	f.unsaved = nil
@@ -76,23 +79,31 @@ func lock(path string) (unlock func(), locked bool) {
 	}
 }
 
-// needsRewrite reports whether the file is too big, or in UTF-16.
-func (f *File) needsRewrite() bool {
-	file, err := os.Open(f.path)
+// readHead returns the start of a file and its size, or nothing if it cannot be read.
+func readHead(path string) (head string, size int64) {
+	file, err := os.Open(path)
 	if err != nil {
-		return false
+		return "", 0
 	}
 	defer file.Close()
-	if info, err := file.Stat(); err == nil && info.Size() > int64(max(f.fileTrimAt, 2*keepBytes)) {
-		return true
+	if info, err := file.Stat(); err == nil {
+		size = info.Size()
 	}
-	head := make([]byte, headSize)
-	n, _ := file.Read(head)
-	return isUTF16(string(head[:n]))
+	start := make([]byte, headSize)
+	n, _ := file.Read(start)
+	return string(start[:n]), size
 }
 
-// rewrite replaces the file, in one step, with its newest entries in UTF-8.
-func (f *File) rewrite() error {
+func encode(entries []string, format format) (lines []byte) {
+	for _, entry := range entries {
+		lines = format.appendEntry(lines, entry)
+	}
+	return lines
+}
+
+// rewrite replaces the file, in one step, with one in UTF-8. Of a plain file it
+// keeps only the newest entries.
+func (f *File) rewrite(format format) error {
 	path, err := filepath.EvalSymlinks(f.path)
 	if err != nil {
 		return err
@@ -103,10 +114,12 @@ func (f *File) rewrite() error {
 	}
 	// Should writing fail, do not try again at every entry.
 	f.fileTrimAt = len(data) + keepBytes
-	entries, _ := newest(parse(data))
 	var lines []byte
-	for _, entry := range entries {
-		lines = appendLine(lines, entry)
+	if format == plain {
+		entries, _ := newest(parse(data, f.finished))
+		lines = encode(entries, plain)
+	} else {
+		lines = []byte(decode(data))
 	}
 	temporary, err := os.CreateTemp(filepath.Dir(path), filepath.Base(path)+".new*")
 	if err != nil {

@@ -45,7 +45,7 @@ func TestPipeIsRefusedWithoutWaiting(t *testing.T) {
 	if err := syscall.Mkfifo(path, 0o600); err != nil {
 		t.Fatal(err)
 	}
-	if f, err := Open(path); err == nil || f.Add("a") == nil {
+	if f, err := Open(path, finished); err == nil || f.Add("a") == nil {
 		t.Error("a pipe was taken for a history")
 	}
 }

@@ -15,17 +15,24 @@ type keptHistory struct {
 	warned bool
 }
 
-func (h *keptHistory) open(path string) error {
+func (h *keptHistory) open(path string, finished func(string) bool) error {
 	if h.file != nil && h.path == path {
 		return nil
 	}
-	file, err := history.Open(path)
+	file, err := history.Open(path, finished)
 	*h = keptHistory{path: path, file: file}
 	return h.firstFailure(err)
 }
 
+// add keeps a line that starts with a space out of the file, as shells do. In a
+// block, that space is only indentation.
 func (h *keptHistory) add(entry string) error {
-	return h.firstFailure(h.file.Add(strings.TrimRight(entry, "\n"))) // as a paste often ends
+	entry = strings.TrimRight(entry, "\n") // as a paste often ends
+	if strings.HasPrefix(entry, " ") && !strings.Contains(entry, "\n") {
+		h.file.Remember(entry)
+		return nil
+	}
+	return h.firstFailure(h.file.Add(entry))
 }
 
 func (h *keptHistory) firstFailure(err error) error {

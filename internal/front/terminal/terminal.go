@@ -103,7 +103,7 @@ func (t *Terminal) Traits() front.Traits {
 func (t *Terminal) FreshLine() { t.editor.FreshLine() }
 
 func (t *Terminal) Read(ctx context.Context, prompt front.Prompt, assistant front.Assistant) (string, error) {
-	t.warn(t.history.open(prompt.History))
+	t.warn(t.history.open(prompt.History, func(text string) bool { return input.Finished(text, prompt.CodeCommands) }))
 	defer t.pauseListening()()
 
 	text, err := t.editor.Read(ctx, t.request(prompt, assistant))

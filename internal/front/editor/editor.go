@@ -76,12 +76,12 @@ type activeRead struct {
 	keyboard atomic.Pointer[tty.Keyboard]
 }
 
-// New returns the full editor if both streams are terminals and TERM is not
-// "dumb", and otherwise a line reader that writes no escape sequences.
+// New returns the full editor if both streams are terminals and not dumb ones,
+// and otherwise a line reader that writes no escape sequences.
 func New(config Config) *Editor {
 	config = config.withDefaults()
 	e := &Editor{streams: config, screen: screen.New(config.Out), plain: plainReader{lines: tty.NewLines(config.In)}}
-	if os.Getenv("TERM") != "dumb" {
+	if !tty.IsDumb() {
 		e.terminal = tty.Open(config.In, config.Out)
 	}
 	return e

@@ -41,7 +41,7 @@ func luaRequest(history ...string) Request {
 	palette := colors.Default()
 	return Request{
 		Prompt: "> ", Continuation: ">> ", Applications: []string{"lua", "gluap"}, History: history,
-		Color: true, ExternalEditor: true, FileSuffix: ".lua",
+		Color: true,
 		Finished: func(text string) bool {
 			err := syntax.CheckInput(text)
 			return err == nil || !err.Incomplete

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/gluap-lua/gluap/internal/front/editor/keys"
+	"github.com/gluap-lua/gluap/internal/text/textfile"
 	"github.com/gluap-lua/gluap/internal/text/tty"
 )
 
@@ -153,7 +154,7 @@ func (in *input) readPaste(ctx context.Context) string {
 	}
 	text := string(in.pending[:end])
 	in.pending = bytes.Clone(in.pending[end+skip:])
-	return withLineFeeds(text)
+	return textfile.WithLineFeeds(text)
 }
 
 // readAhead takes waiting input in one piece.

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/gluap-lua/gluap/internal/text/textfile"
 )
 
 const (
@@ -132,7 +134,7 @@ func (s *session) await(j *job) bool {
 		case <-s.ctx.Done():
 			return false
 		case <-ticks.C:
-			thisInput, _, enterWaits := strings.Cut(withLineFeeds(s.input.peek(s.ctx)), "\n")
+			thisInput, _, enterWaits := strings.Cut(textfile.WithLineFeeds(s.input.peek(s.ctx)), "\n")
 			if s.draw() != nil || strings.Contains(thisInput, string(keyInterrupt)) {
 				return false
 			}

@@ -1,6 +1,7 @@
 package editor
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"os"
@@ -8,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/gluap-lua/gluap/internal/front/program"
 	"github.com/gluap-lua/gluap/internal/testing/termtest"
 )
 
@@ -245,7 +247,11 @@ func TestExternalEditor(t *testing.T) {
 	}
 	t.Setenv("EDITOR", "false")
 	t.Setenv("VISUAL", "sh '"+script+"' --")
-	r.read(luaRequest()).Type("x = 1" + ctrl('X') + ctrl('E'))
+	request := luaRequest()
+	request.Edit = func(ctx context.Context, text string) (string, error) {
+		return program.EditText(ctx, text, ".lua", program.Streams{In: r.TTY(), Out: r.TTY(), Err: r.TTY()})
+	}
+	r.read(request).Type("x = 1" + ctrl('X') + ctrl('E'))
 	r.WaitFor("editing .lua")
 	if r.Raw() {
 		t.Error("the editor got a raw terminal")
@@ -260,10 +266,7 @@ func TestExternalEditor(t *testing.T) {
 	r.Type(enter)
 	r.wantText("x = 1\n-- added")
 
-	forbidden := luaRequest()
-	forbidden.ExternalEditor = false
-	t.Setenv("VISUAL", "echo ran >")
-	r.read(forbidden).Type("y" + ctrl('X') + ctrl('E') + enter)
+	r.read(luaRequest()).Type("y" + ctrl('X') + ctrl('E') + enter)
 	r.wantText("y")
 }
 

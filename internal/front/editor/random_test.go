@@ -51,7 +51,7 @@ func TestRandomKeys(t *testing.T) {
 			random := rand.New(rand.NewPCG(uint64(seed), 0))
 			request := completing("abc=1", "abd", "a世界", "end", strings.Repeat("a", 90))
 			request.History = []string{"do\n  f('é')\nend", "", "abc İ\xff", "a b"}
-			request.Suggest, request.ExternalEditor = true, false
+			request.Suggest = true
 			request.Hint = func(_ context.Context, text string, cursor int) Hint {
 				return Hint{Text: text, MarkStart: cursor - 2, MarkEnd: cursor + 2}
 			}

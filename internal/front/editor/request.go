@@ -42,11 +42,11 @@ type Request struct {
 	Hint     func(ctx context.Context, text string, cursor int) Hint
 	Help     func(ctx context.Context, text string, cursor int) string
 
-	Suggest        bool // offer the rest of a history entry; needs Color
-	Color          bool // without it nothing is coloured, dimmed or reversed
-	ExternalEditor bool // allow Ctrl-X Ctrl-E
-	// FileSuffix ends the name of the external editor's file, such as ".lua".
-	FileSuffix string
+	// Edit has another program change text, with the terminal in its normal mode.
+	Edit func(ctx context.Context, text string) (string, error)
+
+	Suggest bool // offer the rest of a history entry; needs Color
+	Color   bool // without it nothing is coloured, dimmed or reversed
 	// HintSGR styles hints, suggestions and the menu's details. Empty is dim.
 	HintSGR string
 }

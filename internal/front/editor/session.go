@@ -202,7 +202,7 @@ func (s *session) suspend() {
 }
 
 func (s *session) editExternally() {
-	if !s.request.ExternalEditor {
+	if s.request.Edit == nil {
 		s.bell()
 		return
 	}
@@ -210,7 +210,7 @@ func (s *session) editExternally() {
 	s.screen.Hold()
 	defer s.screen.Release()
 	s.lendTerminal(func() {
-		text, err := EditText(s.ctx, s.buffer.Text(), s.request.FileSuffix, s.streams)
+		text, err := s.request.Edit(s.ctx, s.buffer.Text())
 		if err != nil {
 			s.say(err.Error())
 			return

@@ -7,6 +7,7 @@ import (
 
 	"github.com/gluap-lua/gluap/internal/front/editor/buffer"
 	"github.com/gluap-lua/gluap/internal/front/editor/keys"
+	"github.com/gluap-lua/gluap/internal/text/textfile"
 )
 
 // Keys that come with no gap between them were either typed ahead, or pasted
@@ -65,7 +66,7 @@ func (s *session) meaningOfTab() tabMeaning {
 		return tabIsKey
 	}
 	before := s.buffer.Text()[:s.buffer.Cursor()]
-	after := withLineFeeds(strings.TrimLeft(s.input.peek(s.ctx), "\t"))
+	after := textfile.WithLineFeeds(strings.TrimLeft(s.input.peek(s.ctx), "\t"))
 	line, _, lineEnds := strings.Cut(after, "\n")
 	editingKeysFollow := strings.ContainsFunc(line, func(r rune) bool { return r < ' ' && r != '\t' })
 	aligns := strings.HasSuffix(before, " ") || strings.HasSuffix(before, "\t") ||

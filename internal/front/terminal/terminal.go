@@ -15,6 +15,7 @@ import (
 	"github.com/gluap-lua/gluap/internal/console/input"
 	"github.com/gluap-lua/gluap/internal/front"
 	"github.com/gluap-lua/gluap/internal/front/editor"
+	"github.com/gluap-lua/gluap/internal/front/program"
 	"github.com/gluap-lua/gluap/internal/lua/syntax"
 	"github.com/gluap-lua/gluap/internal/text/theme"
 	"github.com/gluap-lua/gluap/internal/text/tty"
@@ -50,7 +51,7 @@ func New(stdin io.Reader, stdout, stderr io.Writer) *Terminal {
 		}
 	}
 	t := &Terminal{stdin: stdin, stdout: stdout, stderr: stderr}
-	t.editor = editor.New(t.editorStreams())
+	t.editor = editor.New(editor.Config{In: stdin, Out: stdout})
 	// Only files are safe to write to from several goroutines; the editor locks.
 	if _, isFile := stdout.(*os.File); !isFile {
 		t.stdout = t.editor
@@ -58,12 +59,13 @@ func New(stdin io.Reader, stdout, stderr io.Writer) *Terminal {
 	if stderr == nil || sameWriter(stderr, stdout) {
 		t.stderr = t.stdout
 	}
-	capable := os.Getenv("TERM") != "dumb"
+	forced, declined := colorPreference()
+	capable := !tty.IsDumb()
 	t.traits = front.Traits{
-		Color:       capable && tty.IsTerminal(t.stdout),
-		ErrorColor:  capable && tty.IsTerminal(t.stderr),
-		PagerColor:  pagerShowsColor(),
-		NoColor:     os.Getenv("NO_COLOR") != "",
+		Color:       forced || capable && tty.IsTerminal(t.stdout),
+		ErrorColor:  forced || capable && tty.IsTerminal(t.stderr),
+		PagerColor:  program.PagerShowsColor(),
+		NoColor:     declined,
 		Interactive: tty.IsTerminal(stdin),
 	}
 	return t
@@ -71,8 +73,14 @@ func New(stdin io.Reader, stdout, stderr io.Writer) *Terminal {
 
 func sameWriter(a, b io.Writer) bool { return reflect.ValueOf(a).Comparable() && a == b }
 
-func (t *Terminal) editorStreams() editor.Config {
-	return editor.Config{In: t.stdin, Out: t.stdout}
+// colorPreference reads the conventional variables, of which NO_COLOR is the strongest.
+func colorPreference() (forced, declined bool) {
+	if os.Getenv("NO_COLOR") != "" {
+		return false, true
+	}
+	force := os.Getenv("CLICOLOR_FORCE")
+	forced = force != "" && force != "0"
+	return forced, !forced && os.Getenv("CLICOLOR") == "0"
 }
 
 // Stdout prints above the input while one is being edited.
@@ -131,7 +139,6 @@ func (t *Terminal) request(prompt front.Prompt, assistant front.Assistant) edito
 		Continuation: prompt.Palette.Paint(theme.Prompt, prompt.Continuation),
 		Applications: []string{"lua", "gluap", prompt.Name},
 		History:      t.history.file.Entries(),
-		FileSuffix:   ".lua",
 		IndentWidth:  indentWidth,
 		Text:         t.draft,
 
@@ -140,10 +147,12 @@ func (t *Terminal) request(prompt front.Prompt, assistant front.Assistant) edito
 		Complete:  assistant.Complete,
 		Help:      assistant.Help,
 
-		Suggest:        prompt.Suggestions,
-		Color:          prompt.Color,
-		ExternalEditor: prompt.ExternalEditor,
-		HintSGR:        prompt.Palette.SGR(theme.Hint),
+		Suggest: prompt.Suggestions,
+		Color:   prompt.Color,
+		HintSGR: prompt.Palette.SGR(theme.Hint),
+	}
+	if prompt.ExternalEditor {
+		request.Edit = func(ctx context.Context, text string) (string, error) { return t.Edit(ctx, front.Document{Text: text}) }
 	}
 	if prompt.Hints {
 		request.Hint = assistant.Hint

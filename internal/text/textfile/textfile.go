@@ -86,10 +86,15 @@ func Lines(text string) []string {
 	if text == "" {
 		return nil
 	}
-	if strings.Contains(text, "\r") {
-		text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
+	return strings.Split(strings.TrimSuffix(WithLineFeeds(text), "\n"), "\n")
+}
+
+// WithLineFeeds turns CRLF and CR into LF.
+func WithLineFeeds(text string) string {
+	if !strings.Contains(text, "\r") {
+		return text
 	}
-	return strings.Split(strings.TrimSuffix(text, "\n"), "\n")
+	return strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
 }
 
 // UTF8 reads each byte of text that is not valid UTF-8 as Latin-1. It is for

@@ -10,8 +10,8 @@ import (
 	"github.com/gluap-lua/gluap/complete"
 	"github.com/gluap-lua/gluap/internal/assist/help"
 	"github.com/gluap-lua/gluap/internal/console/input"
-	"github.com/gluap-lua/gluap/internal/console/setting"
-	"github.com/gluap-lua/gluap/internal/console/transcript"
+	"github.com/gluap-lua/gluap/internal/console/inputlog"
+	setting "github.com/gluap-lua/gluap/internal/console/settings"
 	"github.com/gluap-lua/gluap/internal/front"
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
 	"github.com/gluap-lua/gluap/internal/lua/syntax"
@@ -200,7 +200,7 @@ func (t *turn) loadModule(name string) string {
 		}
 	}
 	if t.stop == nil {
-		t.transcript.Add(transcript.Input{Source: strings.Join(script, "\n"), ValueStart: -1})
+		t.transcript.Add(inputlog.Input{Source: strings.Join(script, "\n"), ValueStart: -1})
 	}
 	return fmt.Sprintf("loaded module '%s'", name)
 }

@@ -22,10 +22,10 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/console/debugger"
-	"github.com/gluap-lua/gluap/internal/console/door"
+	"github.com/gluap-lua/gluap/internal/console/executor"
+	"github.com/gluap-lua/gluap/internal/console/inputlog"
 	"github.com/gluap-lua/gluap/internal/console/results"
 	"github.com/gluap-lua/gluap/internal/console/scope"
-	"github.com/gluap-lua/gluap/internal/console/transcript"
 	"github.com/gluap-lua/gluap/internal/front/terminal"
 )
 
@@ -34,8 +34,8 @@ type Console struct {
 	// Fixed by New.
 	state    *lua.LState
 	initial  settings
-	invalid  error      // what is wrong with the options
-	door     *door.Door // nil without Options.Do
+	invalid  error          // what is wrong with the options
+	door     *executor.Door // nil without Options.Do
 	terminal func() *terminal.Terminal
 	debugger *debugger.Debugger
 	attached bool // it belongs to a client, and has no terminal of its own
@@ -57,7 +57,7 @@ type Console struct {
 	locals     scope.Layer
 	results    *results.Store
 	lastInput  string // the latest code, for .edit
-	transcript transcript.Log
+	transcript inputlog.Log
 	recent     []string // names, the latest last
 }
 
@@ -69,7 +69,7 @@ func New(L *lua.LState, options Options) *Console {
 	})
 	c.debugger = debugger.New(c.locals, c.stopAtLine)
 	if options.Do != nil {
-		c.door = door.New(options.Do)
+		c.door = executor.New(options.Do)
 	}
 	c.initial, c.invalid = newSettings(options)
 	c.settings = c.initial
@@ -97,7 +97,7 @@ func (c *Console) Run(ctx context.Context) error {
 		s.converse(c.door, nil)
 		c.debugger.Abandon()
 	} else {
-		holder, door := door.NewHolder()
+		holder, door := executor.NewHolder()
 		holder.ServeDuring(func() { s.converse(door, nil) })
 		c.debugger.Abandon()
 		c.debugger.Sync(c.state)

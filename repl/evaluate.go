@@ -13,7 +13,7 @@ import (
 
 	"github.com/gluap-lua/gluap/internal/console/debugger"
 	"github.com/gluap-lua/gluap/internal/console/input"
-	"github.com/gluap-lua/gluap/internal/console/transcript"
+	"github.com/gluap-lua/gluap/internal/console/inputlog"
 	"github.com/gluap-lua/gluap/internal/lua/compile"
 	"github.com/gluap-lua/gluap/internal/lua/stdio"
 	"github.com/gluap-lua/gluap/internal/lua/syntax"
@@ -211,7 +211,7 @@ func (t *turn) format(value lua.LValue, options pretty.Options) (text string, er
 // in a stopped frame would mean nothing in a script.
 func (t *turn) record(source string, result outcome, firstResult int) {
 	if result.ok && t.stop == nil {
-		t.transcript.Add(transcript.Input{
+		t.transcript.Add(inputlog.Input{
 			Source:         source,
 			ValueStart:     result.input.ValueStart,
 			Silent:         len(result.values) == 0,

@@ -5,7 +5,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/console/capture"
+	"github.com/gluap-lua/gluap/internal/console/redirect"
 )
 
 // powers are what a console may do beyond running Lua.
@@ -21,7 +21,7 @@ var (
 // powersOf returns the powers that the state's own code has.
 func powersOf(L *lua.LState) powers {
 	global := L.G.Global.RawGetString
-	has := func(library, function string) bool { return capture.IsStandard(rawField(global(library), function)) }
+	has := func(library, function string) bool { return redirect.IsStandard(rawField(global(library), function)) }
 	return powers{
 		files:    has("io", "open"),
 		programs: has("os", "execute") || has("io", "popen"),

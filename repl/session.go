@@ -9,7 +9,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/gluap-lua/gluap/internal/console/door"
+	"github.com/gluap-lua/gluap/internal/console/executor"
 	"github.com/gluap-lua/gluap/internal/front"
 )
 
@@ -90,7 +90,7 @@ func (s *session) close() error {
 }
 
 // newTurn starts one round of reading and running, which Ctrl-C ends.
-func (s *session) newTurn(way *door.Door, at *stop) (t *turn, done func()) {
+func (s *session) newTurn(way *executor.Door, at *stop) (t *turn, done func()) {
 	ctx, cancel := context.WithCancelCause(s.ctx)
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -117,7 +117,7 @@ func (s *session) newTurn(way *door.Door, at *stop) (t *turn, done func()) {
 }
 
 // converse runs inputs, through way, until they end or the stop is resumed.
-func (s *session) converse(way *door.Door, at *stop) {
+func (s *session) converse(way *executor.Door, at *stop) {
 	var prepared *front.Prompt
 	for more := true; more && s.ctx.Err() == nil; {
 		t, done := s.newTurn(way, at)

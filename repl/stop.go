@@ -8,7 +8,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/console/debugger"
-	"github.com/gluap-lua/gluap/internal/console/door"
+	"github.com/gluap-lua/gluap/internal/console/executor"
 	"github.com/gluap-lua/gluap/internal/console/scope"
 	"github.com/gluap-lua/gluap/internal/lua/bytecode"
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
@@ -25,8 +25,8 @@ type stop struct {
 	thread *lua.LState
 	worker *lua.LState // where inputs run
 	frames []frame     // of Lua functions, innermost first
-	holder *door.Holder
-	door   *door.Door
+	holder *executor.Holder
+	door   *executor.Door
 
 	kind    stopKind
 	reasons []debugger.Stop
@@ -54,7 +54,7 @@ type frame struct {
 
 func newStop(thread *lua.LState, kind stopKind) *stop {
 	s := &stop{thread: thread, kind: kind, declared: scope.Layer{}}
-	s.holder, s.door = door.NewHolder()
+	s.holder, s.door = executor.NewHolder()
 	depth := vm.Depth(thread)
 	for _, f := range vm.Stack(thread) {
 		if !f.Function.IsG {

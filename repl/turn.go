@@ -9,8 +9,8 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/assist/help"
-	"github.com/gluap-lua/gluap/internal/console/capture"
-	"github.com/gluap-lua/gluap/internal/console/door"
+	"github.com/gluap-lua/gluap/internal/console/executor"
+	"github.com/gluap-lua/gluap/internal/console/redirect"
 	"github.com/gluap-lua/gluap/internal/console/scope"
 	"github.com/gluap-lua/gluap/internal/front"
 	"github.com/gluap-lua/gluap/internal/lua/stdio"
@@ -24,9 +24,9 @@ type turn struct {
 	*Console
 	ctx     context.Context
 	screen  front.Screen
-	session *session   // nil if the host is driving
-	stop    *stop      // nil outside a stopped frame
-	way     *door.Door // nil if the caller has the state in hand
+	session *session       // nil if the host is driving
+	stop    *stop          // nil outside a stopped frame
+	way     *executor.Door // nil if the caller has the state in hand
 	// end stops everything for os.exit. If it is nil, the code is the host's own
 	// and keeps its streams and its os.exit.
 	end context.CancelCauseFunc
@@ -93,7 +93,7 @@ func (t *turn) hold(job func()) (err error) {
 		if t.aside {
 			streams = front.OutputOnly(t.screen.Stdout(), t.screen.Stdout())
 		}
-		defer capture.Begin(t.L, streams, func(code int) { t.end(exit{code}) })()
+		defer redirect.Begin(t.L, streams, func(code int) { t.end(exit{code}) })()
 		defer t.shared.lendModule(loadedModules(t.L))()
 	}
 	job()

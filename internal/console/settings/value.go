@@ -1,6 +1,6 @@
-// Package setting binds Go variables to names that Lua code can read and set,
+// Package settings binds Go variables to names that Lua code can read and set,
 // with checks whose errors say what is valid.
-package setting
+package settings
 
 import (
 	"fmt"

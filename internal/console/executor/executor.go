@@ -1,7 +1,7 @@
-// Package door is the one way in to a Lua state, which only one goroutine may
+// Package executor is the one way in to a Lua state, which only one goroutine may
 // touch at a time. A Door hands jobs to whoever owns the state; a Holder is
 // such an owner.
-package door
+package executor
 
 import (
 	"context"

@@ -1,6 +1,6 @@
-// Package transcript turns the inputs of a session into a script that does the
+// Package inputlog turns the inputs of a session into a script that does the
 // same when it is run by itself.
-package transcript
+package inputlog
 
 import (
 	"fmt"

@@ -1,4 +1,4 @@
-package setting
+package settings
 
 import (
 	lua "github.com/yuin/gopher-lua"

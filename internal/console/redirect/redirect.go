@@ -1,6 +1,6 @@
-// Package capture lends a state's standard streams and os.exit to a console for
+// Package redirect lends a state's standard streams and os.exit to a console for
 // the length of one job, and then puts them back.
-package capture
+package redirect
 
 import (
 	"io"

@@ -10,7 +10,7 @@
 //
 // A console is a guest. It never exits the process, and between inputs the
 // state's globals, libraries and context are as the host left them.
-package repl
+package console
 
 import (
 	"context"

@@ -1,115 +1,96 @@
-// Package repl is an interactive console for any gopher-lua state:
+// Package console is one person's conversation with Lua: it reads inputs from a
+// front, runs them, and prints what comes of them.
 //
-//	err := repl.New(L, repl.Options{Name: "game"}).Run(ctx)
+// A session reads the inputs, and never has the state. For each it starts a
+// task, whose jobs an executor runs on the goroutine that has. A job finds the
+// person's locals, results and settings in a workspace. When Lua code stops, its
+// goroutine hands the session a stop, and runs that stop's jobs on top of the
+// waiting frames until it is resumed.
 //
-// [ListenAndServe] offers the same to "gluap --attach", and [Console.Evaluate]
-// and [Console.Complete] to a host with a window of its own. These reach the
-// state only through [Options.Do]. The methods that take or return Lua values,
-// and Preload, LoadRC and Define, are like the state's own: call them where you
-// have it in hand.
-//
-// A console is a guest. It never exits the process, and between inputs the
-// state's globals, libraries and context are as the host left them.
+// Package repl documents the exported methods.
 package console
 
 import (
 	"context"
-	"errors"
-	"fmt"
+	"io"
 	"sync"
 	"sync/atomic"
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/console/debugger"
+	"github.com/gluap-lua/gluap/internal/console/command"
 	"github.com/gluap-lua/gluap/internal/console/executor"
-	"github.com/gluap-lua/gluap/internal/console/inputlog"
-	"github.com/gluap-lua/gluap/internal/console/results"
-	"github.com/gluap-lua/gluap/internal/console/scope"
+	"github.com/gluap-lua/gluap/internal/console/sandbox"
+	"github.com/gluap-lua/gluap/internal/console/settings"
 	"github.com/gluap-lua/gluap/internal/front/terminal"
 )
 
-// A Console is one person's prompt: their locals, results, settings and breakpoints.
+// A Config is a host's options, checked and with their defaults filled in.
+type Config struct {
+	Invalid error // what is wrong with them
+
+	Stdin          io.Reader
+	Stdout, Stderr io.Writer
+	Do             func(job func())
+	OnExit         func(code int)
+
+	RCFile   string
+	Policy   sandbox.Policy
+	Commands []command.Added
+	Prompts  [2]string
+	Settings settings.Plain
+}
+
+// A Console is one person's prompt.
 type Console struct {
-	// Fixed by New.
-	state    *lua.LState
-	initial  settings
-	invalid  error          // what is wrong with the options
-	door     *executor.Door // nil without Options.Do
+	config   Config
+	home     *workspace
+	executor *executor.Executor // nil without Config.Do
 	terminal func() *terminal.Terminal
-	debugger *debugger.Debugger
 	attached bool // it belongs to a client, and has no terminal of its own
 
 	session atomic.Pointer[session] // while a prompt is open
 	// pending is the lines that came with a command, after it. They are the open
 	// session's, and outlast one that a step ends.
 	pending string
-
-	// The rest belongs to whoever has the state in hand.
-	shared      *shared // nil until the first touch
-	powers      powers
-	settings    settings
-	commands    []command
-	rcLoaded    bool
-	toldOfStops bool          // how to leave one
-	lastStep    debugger.Step // what an empty line repeats
-
-	locals     scope.Layer
-	results    *results.Store
-	lastInput  string // the latest code, for .edit
-	transcript inputlog.Log
-	recent     []string // names, the latest last
 }
 
 // New returns a console on L. It does not touch L.
-func New(L *lua.LState, options Options) *Console {
-	c := &Console{state: L, locals: scope.Layer{}, commands: builtinCommands()}
+func New(L *lua.LState, config Config) *Console {
+	c := &Console{config: config}
+	c.home = newWorkspace(c, L)
 	c.terminal = sync.OnceValue(func() *terminal.Terminal {
-		return terminal.New(options.Stdin, options.Stdout, options.Stderr)
+		return terminal.New(config.Stdin, config.Stdout, config.Stderr)
 	})
-	c.debugger = debugger.New(c.locals, c.stopAtLine)
-	if options.Do != nil {
-		c.door = executor.New(options.Do)
-	}
-	c.initial, c.invalid = newSettings(options)
-	c.settings = c.initial
-	for _, added := range options.Commands {
-		c.invalid = errors.Join(c.invalid, c.addCommand(added))
-	}
-	if c.invalid != nil {
-		c.invalid = fmt.Errorf("repl: bad options: %w", c.invalid)
+	if config.Do != nil {
+		c.executor = executor.New(config.Do)
 	}
 	return c
 }
 
-// Run reads, evaluates and prints until the input ends, the user exits or ctx
-// ends. Only the last gives an error, that of ctx. The console may run again,
-// with its locals and results.
+// Run converses on the console's own streams.
 func (c *Console) Run(ctx context.Context) error {
-	if c.invalid != nil {
-		return c.invalid
+	if c.config.Invalid != nil {
+		return c.config.Invalid
 	}
 	s, err := c.openSession(ctx, c.terminal())
 	if err != nil {
 		return err
 	}
-	if c.door != nil {
-		s.converse(c.door, nil)
-		c.debugger.Abandon()
+	if c.executor != nil {
+		s.converse(c.executor, nil)
+		c.home.debugger.Abandon()
 	} else {
-		holder, door := executor.NewHolder()
-		holder.ServeDuring(func() { s.converse(door, nil) })
-		c.debugger.Abandon()
-		c.debugger.Sync(c.state)
+		loop, here := executor.NewLoop()
+		loop.ServeDuring(func() { s.converse(here, nil) })
+		c.home.debugger.Abandon()
+		c.home.debugger.Sync(c.home.state)
 	}
 	return s.close()
 }
 
-// Prompting reports whether a prompt is open, from Run or in a stopped frame.
-// Ctrl-C is then meant for the console, which a host that also handles SIGINT
-// needs to know. Any goroutine may call it.
+// Prompting reports whether a session is open.
 func (c *Console) Prompting() bool { return c.session.Load() != nil }
 
-// Write prints to the console's output, above the text being typed. Any
-// goroutine may call it, so a host can send its log there.
+// Write prints above the text being typed.
 func (c *Console) Write(p []byte) (int, error) { return c.terminal().Stdout().Write(p) }

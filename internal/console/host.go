@@ -5,46 +5,47 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/assist/help"
 	"github.com/gluap-lua/gluap/internal/console/debugger"
+	"github.com/gluap-lua/gluap/internal/console/sandbox"
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/pretty"
 )
 
-// hostTurn is a turn for a caller that has the state in hand, on thread L.
-func (c *Console) hostTurn(ctx context.Context, L *lua.LState) *turn {
-	return &turn{Console: c, ctx: ctx, screen: c.terminal(), L: L}
+// This file has what a host calls with the state in hand.
+
+// hostTask is a task for a caller that has the state in hand, on thread L.
+func (w *workspace) hostTask(ctx context.Context, L *lua.LState) *task {
+	return &task{output: &output{ctx: ctx, screen: w.console.terminal()}, target: w, thread: L}
 }
 
-// Preload lets the state's scripts require "prompt", with this console behind
-// it. Without Preload the module is there only for what is typed at a prompt.
+// Preload lets the state's scripts require "prompt".
 func (c *Console) Preload() {
-	c.join(c.state)
-	c.shared.preloaded = c
-	if preload, ok := rawField(c.state.G.Global.RawGetString("package"), "preload").(*lua.LTable); ok {
-		preload.RawSetString("prompt", c.state.NewFunction(func(L *lua.LState) int {
-			c.shared.publishModule(L)
-			return arg.Return(L, c.shared.module)
+	w, L := c.home, c.home.state
+	w.join(L)
+	w.shared.preloaded = w
+	if preload, ok := sandbox.Field(sandbox.Global(L, "package"), "preload").(*lua.LTable); ok {
+		table.SetString(L, preload, "prompt", L.NewFunction(func(L *lua.LState) int {
+			w.shared.publishModule(L)
+			return arg.Return(L, w.shared.module)
 		}))
 	}
 }
 
-// LoadRC runs [Options.RCFile] now, not before the first prompt. An error in it
-// is printed.
+// LoadRC runs the rc file now.
 func (c *Console) LoadRC(ctx context.Context) {
-	t := c.hostTurn(ctx, c.state)
-	t.fail(t.touch(t.loadRC))
+	t := c.home.hostTask(ctx, c.home.state)
+	t.Fail(t.run((*job).loadRC))
 }
 
-// Call calls fn and returns its results. An error is printed with a traceback,
-// as at the prompt, and returned as a *lua.ApiError. The code stops when ctx ends.
+// Call calls fn, and prints its error.
 func (c *Console) Call(ctx context.Context, fn lua.LValue, args ...lua.LValue) ([]lua.LValue, error) {
-	return c.hostTurn(ctx, c.state).callForHost(fn, args)
+	return c.home.hostTask(ctx, c.home.state).call(fn, args)
 }
 
-func (t *turn) callForHost(fn lua.LValue, args []lua.LValue) (values []lua.LValue, err error) {
-	fault := t.touch(func() {
-		results, failure := t.call(fn, args...)
+func (t *task) call(fn lua.LValue, args []lua.LValue) (values []lua.LValue, err error) {
+	fault := t.run(func(j *job) {
+		results, failure := j.Call(fn, args...)
 		if values = results; failure != nil {
 			err = &lua.ApiError{Type: lua.ApiErrorRun, Object: failure.Value, Cause: failure.Cause}
 		}
@@ -57,18 +58,26 @@ func (t *turn) callForHost(fn lua.LValue, args []lua.LValue) (values []lua.LValu
 
 // Debug is Call, with a prompt opened before the first line.
 func (c *Console) Debug(ctx context.Context, fn lua.LValue, args ...lua.LValue) ([]lua.LValue, error) {
-	c.join(c.state)
-	c.debugger.Resume(c.state, debugger.Into, 0)
-	defer c.debugger.Resume(c.state, debugger.Continue, 0)
+	w := c.home
+	w.join(w.state)
+	w.debugger.Resume(w.state, debugger.Into, 0)
+	defer w.debugger.Resume(w.state, debugger.Continue, 0)
 	return c.Call(ctx, fn, args...)
 }
 
-// Describe returns all of value as text, using the console's formatters. The
-// pretty package has other styles and limits.
+// Describe returns all of value as text.
 func (c *Console) Describe(ctx context.Context, value lua.LValue) (string, error) {
-	return pretty.Format(ctx, c.state, value, pretty.Options{Formatters: c.settings.Printing.Formatters})
+	formatters := c.config.Settings.Printing.Formatters
+	if c.home.shared != nil {
+		formatters = c.home.settings.Printing.Formatters
+	}
+	return pretty.Format(ctx, c.home.state, value, pretty.Options{Formatters: formatters})
 }
 
-// Define describes a host's API to the help and completion of every console on
-// L. The description is JSON in the format of a .luacompleterc file.
-func Define(L *lua.LState, description []byte) error { return help.Define(L, description) }
+// Enter opens a prompt in the frame of the Lua code that runs in L.
+func (c *Console) Enter(ctx context.Context, L *lua.LState) error { return c.home.enter(ctx, L) }
+
+// PostMortemHandler returns an error handler that opens a prompt.
+func (c *Console) PostMortemHandler(ctx context.Context) lua.LGFunction {
+	return func(L *lua.LState) int { return c.home.postMortem(ctx, L) }
+}

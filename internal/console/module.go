@@ -3,13 +3,15 @@ package console
 import (
 	"context"
 	"io"
+	"slices"
 
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/assist/help"
-	setting "github.com/gluap-lua/gluap/internal/console/settings"
+	"github.com/gluap-lua/gluap/internal/console/command"
+	"github.com/gluap-lua/gluap/internal/console/settings"
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
-	"github.com/gluap-lua/gluap/internal/lua/syntax"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 	"github.com/gluap-lua/gluap/pretty"
 )
@@ -17,8 +19,8 @@ import (
 // newModule returns the "prompt" module. There is one for each state, and it
 // acts on the console whose input is running.
 func (s *shared) newModule(L *lua.LState) *lua.LTable {
-	module := setting.NewProxy(L, func(L *lua.LState) setting.Table { return s.console().settingsTable(L) })
-	return L.SetFuncs(module, map[string]lua.LGFunction{
+	module := settings.NewProxy(L, func(L *lua.LState) settings.Table { return s.workspace().settingsTable(L) })
+	for name, fn := range map[string]lua.LGFunction{
 		"call":       s.call,
 		"command":    s.command,
 		"define":     s.define,
@@ -28,25 +30,28 @@ func (s *shared) newModule(L *lua.LState) *lua.LTable {
 		"postmortem": s.postMortem,
 		"serialize":  serialize,
 		"tokenize":   tokenize,
-	})
+	} {
+		table.SetString(L, module, name, L.NewFunction(fn))
+	}
+	return module
 }
 
 // publishModule sets the global, as a 5.1 module does, unless the name is taken.
 func (s *shared) publishModule(L *lua.LState) {
-	if L.G.Global.RawGetString("prompt") == lua.LNil {
-		L.G.Global.RawSetString("prompt", s.module)
+	if table.GetString(L.G.Global, "prompt") == lua.LNil {
+		table.SetString(L, L.G.Global, "prompt", s.module)
 	}
 }
 
 // lendModule makes the module a table's "prompt" for a while, unless it has one.
-func (s *shared) lendModule(table *lua.LTable) (takeBack func()) {
-	if table == nil || table.RawGetString("prompt") != lua.LNil {
+func (s *shared) lendModule(L *lua.LState, to *lua.LTable) (takeBack func()) {
+	if to == nil || table.GetString(to, "prompt") != lua.LNil {
 		return func() {}
 	}
-	table.RawSetString("prompt", s.module)
+	table.SetString(L, to, "prompt", s.module)
 	return func() {
-		if table.RawGetString("prompt") == s.module {
-			table.RawSetString("prompt", lua.LNil)
+		if table.GetString(to, "prompt") == s.module {
+			table.SetString(L, to, "prompt", lua.LNil)
 		}
 	}
 }
@@ -68,18 +73,18 @@ func raiseIf(L *lua.LState, err error) {
 }
 
 func (s *shared) describe(L *lua.LState) int {
-	value, c := arg.Any(L, 1), s.console()
-	options := pretty.Options{Formatters: c.settings.Printing.Formatters}
+	value, w := arg.Any(L, 1), s.workspace()
+	options := pretty.Options{Formatters: w.settings.Printing.Formatters}
 	if !arg.IsNil(L, 2) {
 		colored := false
-		known := append(printingTable(&options), entry("color", setting.Flag(&colored), ""))
-		arg.Table(L, 2).ForEach(func(name, value lua.LValue) {
+		known := append(settings.PrintingTable(&options), settings.Setting{Name: "color", Value: settings.Flag(&colored)})
+		for name, value := range table.All(arg.Table(L, 2)) {
 			if err := known.Set(name, value); err != nil {
 				vm.ArgError(L, 2, err.Error())
 			}
-		})
+		}
 		if colored {
-			options.Colors = c.settings.palette.Styles()
+			options.Colors = w.settings.Palette.Styles()
 		}
 	}
 	text, err := pretty.Format(callerContext(L), L, value, options)
@@ -99,11 +104,12 @@ func (s *shared) call(L *lua.LState) int {
 	for i := range args {
 		args[i] = L.Get(i + 2)
 	}
-	t := s.console().hostTurn(callerContext(L), L)
+	t := s.workspace().hostTask(callerContext(L), L)
 	if outer := s.current; outer != nil {
 		t.screen, t.session, t.stop, t.onError = outer.screen, outer.session, outer.stop, outer.onError
+		t.inSession = outer.inSession
 	}
-	values, err := t.callForHost(fn, args)
+	values, err := t.call(fn, args)
 	if err != nil {
 		vm.Poll(L)
 		return arg.Return(L, lua.LFalse)
@@ -112,30 +118,30 @@ func (s *shared) call(L *lua.LState) int {
 }
 
 func (s *shared) enter(L *lua.LState) int {
-	if c := s.debuggingAudience(L); c != nil {
-		raiseIf(L, c.Enter(c.stopContext(L), L))
+	if w := s.debuggingAudience(L); w != nil {
+		raiseIf(L, w.enter(w.stopContext(L), L))
 	}
 	return 0
 }
 
 func (s *shared) postMortem(L *lua.LState) int {
-	if c := s.debuggingAudience(L); c != nil {
-		return c.PostMortemHandler(c.stopContext(L))(L)
+	if w := s.debuggingAudience(L); w != nil {
+		return w.postMortem(w.stopContext(L), L)
 	}
 	return arg.Return(L, L.Get(1))
 }
 
-// debuggingAudience returns the console for a prompt that Lua code asks for. With
+// debuggingAudience returns the workspace for a prompt that Lua code asks for. With
 // nobody there to answer it returns nil, and a host's code should just go on.
-func (s *shared) debuggingAudience(L *lua.LState) *Console {
-	c := s.audience()
+func (s *shared) debuggingAudience(L *lua.LState) *workspace {
+	w := s.audience()
 	switch {
-	case c == nil && s.current != nil:
+	case w == nil && s.current != nil:
 		vm.Raise(L, "%v", errNoPrompt)
-	case c != nil && !c.powers.debugger:
-		vm.Raise(L, "%v", errNoDebugger)
+	case w != nil && w.may.Debugger != nil:
+		vm.Raise(L, "%v", w.may.Debugger)
 	}
-	return c
+	return w
 }
 
 func (s *shared) define(L *lua.LState) int {
@@ -143,9 +149,7 @@ func (s *shared) define(L *lua.LState) int {
 	case *lua.LTable:
 		raiseIf(L, help.DefineTable(L, description))
 	case lua.LString:
-		if !s.console().powers.files {
-			vm.Raise(L, "%v", errNoFiles)
-		}
+		raiseIf(L, s.workspace().may.Files)
 		raiseIf(L, help.DefineFile(L, string(description)))
 	default:
 		arg.TypeError(L, 1, "path or table")
@@ -155,64 +159,28 @@ func (s *shared) define(L *lua.LState) int {
 
 func (s *shared) command(L *lua.LState) int {
 	name, fn, summary := arg.String(L, 1), arg.Function(L, 2), arg.OptString(L, 3, "")
-	err := s.console().addCommand(Command{Name: name, Summary: summary,
+	added := command.Added{Name: name, Summary: summary,
 		Run: func(_ context.Context, L *lua.LState, argument string, _ io.Writer) error {
 			L.Push(fn)
 			L.Push(lua.LString(argument))
-			L.Call(1, 0)
+			vm.Invoke(L, 1, 0)
 			return nil
 		},
-	})
-	if err != nil {
+	}
+	if err := added.Check(); err != nil {
 		vm.ArgError(L, 1, err.Error())
 	}
+	w := s.workspace()
+	w.added = append(slices.DeleteFunc(w.added, func(old command.Added) bool { return old.Name == name }), added)
 	return 0
 }
 
 func (s *shared) formatter(L *lua.LState) int {
-	metatable, formatters := arg.Table(L, 1), s.console().settings.Printing.Formatters
+	metatable, formatters := arg.Table(L, 1), s.workspace().settings.Printing.Formatters
 	if arg.IsNil(L, 2) {
 		delete(formatters, metatable)
 	} else {
 		formatters[metatable] = arg.Function(L, 2)
 	}
 	return 0
-}
-
-func tokenize(L *lua.LState) int {
-	source, list := arg.String(L, 1), L.CreateTable(0, 0)
-	for _, token := range syntax.Tokens(source) {
-		if token.Kind == syntax.EOF {
-			break
-		}
-		vm.Poll(L)
-		item := L.CreateTable(0, 5)
-		item.RawSetString("kind", lua.LString(tokenKind(token.Kind)))
-		item.RawSetString("text", lua.LString(token.Text(source)))
-		item.RawSetString("start", lua.LNumber(token.Start+1))
-		item.RawSetString("end", lua.LNumber(token.End))
-		item.RawSetString("stop", lua.LNumber(token.End)) // token.end is not valid Lua
-		list.Append(item)
-	}
-	return arg.Return(L, list)
-}
-
-func tokenKind(kind syntax.Kind) string {
-	switch {
-	case kind.IsKeyword():
-		return "keyword"
-	case kind.IsOperator():
-		return "operator"
-	case kind == syntax.Name:
-		return "name"
-	case kind == syntax.Number:
-		return "number"
-	case kind == syntax.String:
-		return "string"
-	case kind == syntax.Comment:
-		return "comment"
-	case kind == syntax.Illegal:
-		return "illegal"
-	}
-	return "punctuation"
 }

@@ -17,7 +17,6 @@ import (
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 	"github.com/gluap-lua/gluap/internal/text/display"
 	"github.com/gluap-lua/gluap/internal/text/theme"
-	"github.com/gluap-lua/gluap/pretty"
 )
 
 // A diagnosis is what only an error's live frames can tell.
@@ -26,9 +25,9 @@ type diagnosis struct {
 	level  int // as given to error, or 0
 }
 
-func (t *turn) diagnose(value lua.LValue, frames []vm.Frame) (d diagnosis) {
+func (j *job) diagnose(value lua.LValue, frames []vm.Frame) (d diagnosis) {
 	if message, ok := value.(lua.LString); ok {
-		d.advice = help.Suggest(t.helpScope(), string(message), frames)
+		d.advice = help.Suggest(j.HelpScope(), string(message), frames)
 	}
 	if len(frames) > 0 && frames[0].Function.IsG && frames[0].Name == "error" {
 		if _, level := frames[0].Local(2); level != nil && *level != nil {
@@ -39,23 +38,23 @@ func (t *turn) diagnose(value lua.LValue, frames []vm.Frame) (d diagnosis) {
 }
 
 // report shows a Lua error with its source line, advice and the user's frames.
-func (t *turn) report(failure *vm.Error, found diagnosis) {
-	t.failed = true
-	cause := context.Cause(t.ctx)
-	if _, exited := errors.AsType[exit](cause); exited || t.session != nil && t.session.ctx.Err() != nil {
-		t.failed = !exited
+func (j *job) report(failure *vm.Error, found diagnosis) {
+	j.failed = true
+	cause := context.Cause(j.ctx)
+	if _, exited := errors.AsType[exit](cause); exited || j.session != nil && j.session.ctx.Err() != nil {
+		j.failed = !exited
 		return
 	}
-	stdio.Flush(t.L)
-	t.screen.FreshLine()
-	palette, message := t.colors.err, t.errorText(failure)
+	stdio.Flush(j.L)
+	j.screen.FreshLine()
+	palette, message := j.colors.Err, j.printer().errorText(failure)
 	frames := slices.DeleteFunc(slices.Clone(failure.Frames), func(frame vm.Frame) bool { return frame.Function.IsG })
 
 	lines := []string{palette.Paint(theme.Error, message)}
 	if len(frames) > 0 && !errors.Is(cause, front.ErrInterrupted) {
 		frame := blamed(message, frames, found.level)
-		source := help.SourceLines(t.helpScope(), frame.Function.Proto)
-		if excerpt := listing.Line(source, frame.Line, t.screen.Traits().Width, palette); excerpt != "" {
+		source := help.SourceLines(j.HelpScope(), frame.Function.Proto)
+		if excerpt := listing.Line(source, frame.Line, j.screen.Traits().Width, palette); excerpt != "" {
 			lines = append(lines, excerpt)
 		}
 	}
@@ -65,24 +64,7 @@ func (t *turn) report(failure *vm.Error, found diagnosis) {
 	if len(frames) > 0 {
 		lines = append(lines, palette.Paint(theme.Comment, display.Text(vm.Traceback(frames))))
 	}
-	t.showError(strings.Join(lines, "\n"))
-}
-
-// errorText returns an error's value as text that is safe to show.
-func (t *turn) errorText(failure *vm.Error) string {
-	if errors.Is(failure.Cause, front.ErrInterrupted) {
-		return "interrupted!"
-	}
-	if message, ok := failure.Value.(lua.LString); ok {
-		return display.Text(string(message))
-	}
-	options := t.printing()
-	options.Style, options.Colors, options.Name, options.Column = pretty.Lua, nil, "error", len("error: ")
-	text, err := t.format(failure.Value, options)
-	if err != nil {
-		text = "a " + failure.Value.Type().String() + " value"
-	}
-	return "error: " + text
+	j.showError(strings.Join(lines, "\n"))
 }
 
 // blamed returns the frame whose place the message starts with, or else the
@@ -97,10 +79,10 @@ func blamed(message string, frames []vm.Frame, level int) vm.Frame {
 }
 
 // syntaxReport shows a syntax error and points at its place.
-func (t *turn) syntaxReport(source string, err error) string {
-	report := t.colors.err.Paint(theme.Error, display.Text(err.Error()))
+func (j *job) syntaxReport(source string, err error) string {
+	report := j.colors.Err.Paint(theme.Error, display.Text(err.Error()))
 	if problem, ok := errors.AsType[*syntax.Error](err); ok {
-		report += "\n" + listing.Pointer(source, problem.Offset, t.screen.Traits().Width, t.colors.err)
+		report += "\n" + listing.Pointer(source, problem.Offset, j.screen.Traits().Width, j.colors.Err)
 	}
 	return report
 }

@@ -13,23 +13,8 @@ import (
 	"github.com/gluap-lua/gluap/internal/front/remote"
 )
 
-// ListenAndServe offers consoles on L to "gluap --attach path" until ctx ends,
-// and then returns its error. Only the process's user can open the socket, and
-// whoever does has full access to the state. A stale socket at path is replaced,
-// but no other file is. The socket is removed at the end.
-func ListenAndServe(ctx context.Context, path string, L *lua.LState, options Options) error {
-	listener, err := remote.Listen(path)
-	if err != nil {
-		return err
-	}
-	return Serve(ctx, listener, L, options)
-}
-
-// Serve is ListenAndServe on a listener, which it closes. It checks nobody's
-// identity: the listener must. Each client gets a console of its own, made from
-// options, whose streams, History and OnExit are not used. Without options.Do,
-// clients take turns with the state.
-func Serve(ctx context.Context, listener net.Listener, L *lua.LState, options Options) error {
+// Serve gives each client of listener a console on L, until ctx ends.
+func Serve(ctx context.Context, listener net.Listener, L *lua.LState, config Config) error {
 	var clients sync.WaitGroup
 	defer clients.Wait()
 	defer listener.Close()
@@ -37,12 +22,12 @@ func Serve(ctx context.Context, listener net.Listener, L *lua.LState, options Op
 	defer cancel()
 	defer context.AfterFunc(ctx, func() { listener.Close() })()
 
-	if err := New(L, options).invalid; err != nil {
+	if err := config.Invalid; err != nil {
 		return err
 	}
-	if options.Do == nil {
+	if config.Do == nil {
 		var turns sync.Mutex
-		options.Do = func(job func()) {
+		config.Do = func(job func()) {
 			turns.Lock()
 			defer turns.Unlock()
 			job()
@@ -53,7 +38,7 @@ func Serve(ctx context.Context, listener net.Listener, L *lua.LState, options Op
 		switch {
 		case err == nil:
 			clients.Go(func() {
-				remote.Serve(ctx, conn, func(ctx context.Context, peer *remote.Peer) int { return serveClient(ctx, peer, L, options) })
+				remote.Serve(ctx, conn, func(ctx context.Context, peer *remote.Peer) int { return serveClient(ctx, peer, L, config) })
 			})
 		case ctx.Err() != nil:
 			return ctx.Err()
@@ -72,23 +57,23 @@ func isPassing(err error) bool {
 }
 
 // serveClient returns the client's exit status.
-func serveClient(ctx context.Context, peer *remote.Peer, L *lua.LState, options Options) (status int) {
-	options.OnExit = func(code int) { status = code }
-	c := New(L, options)
+func serveClient(ctx context.Context, peer *remote.Peer, L *lua.LState, config Config) (status int) {
+	config.OnExit = func(code int) { status = code }
+	c := New(L, config)
 	c.attached = true
 	s, err := c.openSession(ctx, peer)
 	if err != nil {
 		return 1
 	}
 	if s.scripted = len(peer.Scripts) > 0; !s.scripted {
-		s.converse(c.door, nil)
+		s.converse(c.executor, nil)
 	}
 	for _, script := range peer.Scripts {
 		if !s.failed && s.ctx.Err() == nil {
 			s.runScript(script)
 		}
 	}
-	c.debugger.Abandon()
+	c.home.debugger.Abandon()
 	// A person has seen their errors; a program has only the status.
 	if s.failed && (s.scripted || !peer.Traits().Interactive) {
 		status = 1
@@ -100,27 +85,27 @@ func serveClient(ctx context.Context, peer *remote.Peer, L *lua.LState, options 
 // runScript runs code for a program to read the output of: it prints the values
 // of a final expression bare and whole, but not those of a call.
 func (s *session) runScript(script string) {
-	t, done := s.newTurn(s.console.door, nil)
+	t, done := s.newTask(s.console.executor, nil)
 	defer done()
 	defer func() { s.failed = t.failed }()
 	if input.Parse(script).Command != "" {
 		t.execute(script)
 		return
 	}
-	t.fail(t.touch(func() {
-		t.loadRC()
-		defer t.endStep()
-		result := t.evaluate(script, "=(command line)")
-		if !result.ok || result.input.EndsInCall {
+	t.Fail(t.run(func(j *job) {
+		j.loadRC()
+		defer j.endStep()
+		result := j.Evaluate(script, "=(command line)")
+		if !result.OK || result.Input.EndsInCall {
 			return
 		}
-		for _, value := range result.values {
+		for _, value := range result.Values {
 			if text, isString := value.(lua.LString); isString {
-				t.println(string(text))
-			} else if text, err := t.format(value, unlimited(t.printing())); err != nil {
-				t.fail(err)
+				j.Println(string(text))
+			} else if text, err := j.printer().Format(value, j.printer().Unlimited()); err != nil {
+				j.Fail(err)
 			} else {
-				t.println(text)
+				j.Println(text)
 			}
 		}
 	}))

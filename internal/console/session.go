@@ -49,7 +49,7 @@ type session struct {
 }
 
 func (c *Console) openSession(ctx context.Context, f front.Front) (*session, error) {
-	s := &session{console: c, front: f, given: ctx, stops: make(chan *stop), prompt: c.initial.prompt(f.Traits())}
+	s := &session{console: c, front: f, given: ctx, stops: make(chan *stop), prompt: c.config.Settings.Prompt(f.Traits(), c.config.Prompts)}
 	s.ctx, s.end = context.WithCancelCause(ctx)
 	if !c.session.CompareAndSwap(nil, s) {
 		s.end(nil)
@@ -75,7 +75,7 @@ func (s *session) close() error {
 	s.console.session.Store(nil)
 	cause := context.Cause(s.ctx)
 	if asked, ok := errors.AsType[exit](cause); ok {
-		if onExit := s.console.initial.OnExit; onExit != nil {
+		if onExit := s.console.config.OnExit; onExit != nil {
 			onExit(asked.code)
 		}
 		return nil
@@ -89,8 +89,8 @@ func (s *session) close() error {
 	return cause
 }
 
-// newTurn starts one round of reading and running, which Ctrl-C ends.
-func (s *session) newTurn(way *executor.Door, at *stop) (t *turn, done func()) {
+// newTask starts one round of reading and running, which Ctrl-C ends.
+func (s *session) newTask(via *executor.Executor, at *stop) (t *task, done func()) {
 	ctx, cancel := context.WithCancelCause(s.ctx)
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -104,7 +104,7 @@ func (s *session) newTurn(way *executor.Door, at *stop) (t *turn, done func()) {
 	if at != nil {
 		unfollow = context.AfterFunc(at.ctx, func() { cancel(errWithdrawn) })
 	}
-	t = &turn{Console: s.console, ctx: ctx, screen: s.front, session: s, stop: at, way: way, end: s.end}
+	t = &task{output: &output{ctx: ctx, screen: s.front, inSession: true}, session: s, stop: at, target: s.console.home, executor: via, end: s.end}
 	return t, func() {
 		unfollow()
 		cancel(nil)
@@ -116,13 +116,13 @@ func (s *session) newTurn(way *executor.Door, at *stop) (t *turn, done func()) {
 	}
 }
 
-// converse runs inputs, through way, until they end or the stop is resumed.
-func (s *session) converse(way *executor.Door, at *stop) {
+// converse runs inputs, through via, until they end or the stop is resumed.
+func (s *session) converse(via *executor.Executor, at *stop) {
 	var prepared *front.Prompt
 	for more := true; more && s.ctx.Err() == nil; {
-		t, done := s.newTurn(way, at)
+		t, done := s.newTask(via, at)
 		if at != nil && at.ctx.Err() != nil {
-			t.note("the stopped code has been cancelled")
+			t.Note("the stopped code has been cancelled")
 			more = false
 		} else {
 			more = s.round(t, prepared)
@@ -133,7 +133,7 @@ func (s *session) converse(way *executor.Door, at *stop) {
 }
 
 // round reads and runs one input. The last may have prepared its prompt.
-func (s *session) round(t *turn, prepared *front.Prompt) (more bool) {
+func (s *session) round(t *task, prepared *front.Prompt) (more bool) {
 	typed, err := s.nextInput(t, prepared)
 	switch {
 	case errors.Is(err, front.ErrInterrupted), errors.Is(err, errWithdrawn):
@@ -141,7 +141,7 @@ func (s *session) round(t *turn, prepared *front.Prompt) (more bool) {
 	case err == io.EOF:
 		if !s.front.Traits().Interactive {
 			// No more input will come, so later stops could only pile up.
-			s.console.debugger.Abandon()
+			s.console.home.debugger.Abandon()
 		}
 		return false
 	case err != nil:
@@ -156,7 +156,7 @@ func (s *session) round(t *turn, prepared *front.Prompt) (more bool) {
 	return !t.resumes
 }
 
-func (s *session) nextInput(t *turn, prepared *front.Prompt) (string, error) {
+func (s *session) nextInput(t *task, prepared *front.Prompt) (string, error) {
 	if typed := s.console.pending; typed != "" {
 		s.console.pending = ""
 		return typed, nil
@@ -167,10 +167,10 @@ func (s *session) nextInput(t *turn, prepared *front.Prompt) (string, error) {
 	} else {
 		patience, cancel := context.WithTimeout(t.ctx, promptPatience)
 		defer cancel()
-		if t.stop != nil || s.console.door == nil {
+		if t.stop != nil || s.console.executor == nil {
 			patience = t.ctx // the state is ours already
 		}
-		t.touchWithin(patience, func() { prompt = t.preparePrompt() })
+		t.runWithin(patience, func(j *job) { prompt = j.preparePrompt() })
 	}
 	switch {
 	case s.visits != visits:
@@ -183,13 +183,13 @@ func (s *session) nextInput(t *turn, prepared *front.Prompt) (string, error) {
 	return s.read(t, prompt)
 }
 
-func (s *session) read(t *turn, prompt front.Prompt) (typed string, err error) {
+func (s *session) read(t *task, prompt front.Prompt) (typed string, err error) {
 	ctx, withdraw := context.WithCancelCause(t.ctx)
 	defer withdraw(nil)
 	done := make(chan struct{})
 	go func() {
 		defer close(done)
-		typed, err = s.front.Read(ctx, prompt, assistant{*t})
+		typed, err = s.front.Read(ctx, prompt, assistant{t.fork()})
 	}()
 	select {
 	case <-done:
@@ -227,7 +227,7 @@ func (s *session) await(work func()) {
 
 // visit opens a prompt at a stop, and then lets its code go on.
 func (s *session) visit(at *stop) {
-	defer at.holder.Release()
+	defer at.loop.Close()
 	s.visits++
-	s.converse(at.door, at)
+	s.converse(at.executor, at)
 }

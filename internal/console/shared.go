@@ -7,7 +7,8 @@ import (
 
 	"github.com/gluap-lua/gluap/internal/assist/help"
 	"github.com/gluap-lua/gluap/internal/console/debugger"
-	"github.com/gluap-lua/gluap/internal/console/results"
+	"github.com/gluap-lua/gluap/internal/console/sandbox"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 )
 
 const registryKey = "gluap.console"
@@ -17,45 +18,31 @@ const registryKey = "gluap.console"
 type shared struct {
 	module *lua.LTable // "prompt"
 	hub    debugger.Hub
-	// powers are noted once, before any input could fake a library.
-	powers powers
+	// may is noted once, before any input could fake a library.
+	may sandbox.Permissions
 
-	current   *turn      // the innermost in progress
+	current   *job       // the innermost in progress
 	sessions  []*session // oldest first; some may have ended
-	preloaded *Console   // the one that the host gave to scripts
-	latest    *Console
-}
-
-// join readies the console when it has the state in hand.
-func (c *Console) join(L *lua.LState) {
-	if c.shared == nil {
-		c.shared = sharedOf(L)
-		c.shared.latest = c
-		c.debugger.Join(&c.shared.hub)
-		c.results = results.New(L)
-		c.results.SetWeak(c.settings.WeakResults)
-		c.settings.prompts = newPromptPair(L, c.initial.Prompts)
-		c.powers = c.shared.powers.less(c.initial.Options)
-	}
-	c.debugger.Sync(L)
+	preloaded *workspace // of the console that the host gave to scripts
+	latest    *workspace
 }
 
 func sharedOf(L *lua.LState) *shared {
-	if holder, ok := L.G.Registry.RawGetString(registryKey).(*lua.LUserData); ok {
+	if holder, ok := table.GetString(L.G.Registry, registryKey).(*lua.LUserData); ok {
 		if s, ok := holder.Value.(*shared); ok {
 			return s
 		}
 	}
-	s := &shared{powers: powersOf(L)}
+	s := &shared{may: sandbox.Of(L)}
 	s.module = s.newModule(L)
 	holder := L.NewUserData()
 	holder.Value = s
-	L.G.Registry.RawSetString(registryKey, holder)
+	table.SetString(L, L.G.Registry, registryKey, holder)
 	help.Remember(L)
 	help.RememberPrompt(L, s.module)
 	help.DescribeSettings(L, func() map[string]string {
 		summaries := map[string]string{}
-		for _, known := range s.console().settingsTable(L) {
+		for _, known := range s.workspace().settingsTable(L) {
 			summaries[known.Name] = known.Summary
 		}
 		return summaries
@@ -63,11 +50,11 @@ func sharedOf(L *lua.LState) *shared {
 	return s
 }
 
-// console returns the one whose settings the prompt module shows just now.
-func (s *shared) console() *Console {
+// workspace returns the one whose settings the prompt module shows just now.
+func (s *shared) workspace() *workspace {
 	switch {
 	case s.current != nil:
-		return s.current.Console
+		return s.current.workspace
 	case s.preloaded != nil:
 		return s.preloaded
 	}
@@ -82,16 +69,16 @@ func (s *shared) noteSession(open *session) {
 	}
 }
 
-// audience returns the console that should open a prompt when Lua code asks for
+// audience returns the workspace in which to open a prompt when Lua code asks for
 // one: that of the input being run, else of the newest open prompt, else the
 // one that the host is using. It is nil if nobody is there.
-func (s *shared) audience() *Console {
+func (s *shared) audience() *workspace {
 	if s.current != nil && s.current.session != nil {
-		return s.current.Console
+		return s.current.workspace
 	}
 	for _, open := range slices.Backward(s.sessions) {
 		if open.ctx.Err() == nil {
-			return open.console
+			return open.console.home
 		}
 	}
 	if s.current == nil {
@@ -100,18 +87,5 @@ func (s *shared) audience() *Console {
 	if _, inWindow := s.current.screen.(*window); inWindow {
 		return nil
 	}
-	return s.current.Console
-}
-
-func rawField(table lua.LValue, name string) lua.LValue {
-	if table, ok := table.(*lua.LTable); ok {
-		return table.RawGetString(name)
-	}
-	return lua.LNil
-}
-
-// loadedModules returns package.loaded, or nil in a state without one.
-func loadedModules(L *lua.LState) *lua.LTable {
-	loaded, _ := L.G.Registry.RawGetString("_LOADED").(*lua.LTable)
-	return loaded
+	return s.current.workspace
 }

@@ -3,14 +3,13 @@ package console
 import (
 	"context"
 	"errors"
-	"fmt"
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/console/command"
 	"github.com/gluap-lua/gluap/internal/console/debugger"
 	"github.com/gluap-lua/gluap/internal/console/executor"
 	"github.com/gluap-lua/gluap/internal/console/scope"
-	"github.com/gluap-lua/gluap/internal/lua/bytecode"
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
 	"github.com/gluap-lua/gluap/internal/lua/stdio"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
@@ -21,19 +20,17 @@ var errNoPrompt = errors.New("this console has no prompt to stop at")
 // A stop is running code that waits while a person looks at it. Its goroutine
 // keeps the state, and runs the console's jobs on top of the stopped frames.
 type stop struct {
-	ctx    context.Context // of the code; the stop ends with it
-	thread *lua.LState
-	worker *lua.LState // where inputs run
-	frames []frame     // of Lua functions, innermost first
-	holder *executor.Holder
-	door   *executor.Door
+	debugger.Stop
+	ctx      context.Context // of the code; the stop ends with it
+	thread   *lua.LState
+	worker   *lua.LState // where inputs run
+	loop     *executor.Loop
+	executor *executor.Executor
 
 	kind    stopKind
-	reasons []debugger.Stop
 	failure *vm.Error // to be reported, if the stop is the first to see it
 
 	announced bool
-	selected  int
 	// declared holds the locals typed at this stop, which hide the frame's. Those
 	// typed earlier do not: "x" in a frame should be that frame's x.
 	declared scope.Layer
@@ -47,183 +44,145 @@ const (
 	afterError
 )
 
-type frame struct {
-	vm.Frame
-	depth int // as vm.Depth counts
-}
-
 func newStop(thread *lua.LState, kind stopKind) *stop {
-	s := &stop{thread: thread, kind: kind, declared: scope.Layer{}}
-	s.holder, s.door = executor.NewHolder()
-	depth := vm.Depth(thread)
-	for _, f := range vm.Stack(thread) {
-		if !f.Function.IsG {
-			f.Line = bytecode.StepLine(f.Function.Proto, f.PC)
-			s.frames = append(s.frames, frame{f, depth})
-		}
-		depth -= 1 + f.TailCalls
-	}
+	s := &stop{Stop: debugger.NewStop(thread), thread: thread, kind: kind, declared: scope.Layer{}}
+	s.loop, s.executor = executor.NewLoop()
 	return s
 }
 
 // inFrame is false for a script that just opens a prompt at its top level.
 func (s *stop) inFrame() bool {
-	return len(s.frames) > 0 && (s.kind != atEntry || s.frames[0].Function.Proto.LineDefined != 0)
+	return len(s.Frames) > 0 && (s.kind != atEntry || s.Frames[0].Function.Proto.LineDefined != 0)
 }
 
-// Enter opens a prompt in the frame of the Lua code that called the running Go
-// function, whose state is L, and returns when the user resumes. If the console
-// is running, its prompt gives way meanwhile.
-func (c *Console) Enter(ctx context.Context, L *lua.LState) error {
-	c.join(L)
-	if len(c.debugger.Points()) > 0 && c.entryIsOff(L) {
+// enter stops in the frame of the Lua code that called the running Go function.
+func (w *workspace) enter(ctx context.Context, L *lua.LState) error {
+	w.join(L)
+	if len(w.debugger.Points()) > 0 && w.entryIsOff(L) {
 		return nil
 	}
 	at := newStop(L, atEntry)
-	if len(at.frames) > 0 {
-		at.reasons = []debugger.Stop{{Point: c.debugger.EntryAt(at.frames[0].Frame)}}
+	if len(at.Frames) > 0 {
+		at.Reasons = []debugger.Reason{{Point: w.debugger.EntryAt(at.Frames[0].Frame)}}
 	}
-	return c.pause(ctx, at)
+	return w.pause(ctx, at)
 }
 
 // entryIsOff looks at few frames, since the call may be in a hot loop.
-func (c *Console) entryIsOff(L *lua.LState) bool {
+func (w *workspace) entryIsOff(L *lua.LState) bool {
 	for level := 1; ; level++ {
 		caller, found := vm.Level(L, level)
 		if !found {
 			return false
 		}
 		if caller.Function != nil && !caller.Function.IsG {
-			return c.debugger.EntryAt(caller).Disabled
+			return w.debugger.EntryAt(caller).Disabled
 		}
 	}
 }
 
-// PostMortemHandler returns an error handler for xpcall or LState.PCall. It
-// prints the error, opens a prompt in the frame that failed, and then returns
-// the error unchanged.
-func (c *Console) PostMortemHandler(ctx context.Context) lua.LGFunction {
-	return func(L *lua.LState) int {
-		c.join(L)
-		value, at := L.Get(1), newStop(L, afterError)
-		at.failure = &vm.Error{Value: value, Frames: vm.Stack(L)}
-		c.pause(ctx, at) // the error in hand matters more than one of the prompt's
-		return arg.Return(L, value)
-	}
+// postMortem is an error handler that stops in the frame that failed.
+func (w *workspace) postMortem(ctx context.Context, L *lua.LState) int {
+	w.join(L)
+	value, at := L.Get(1), newStop(L, afterError)
+	at.failure = &vm.Error{Value: value, Frames: vm.Stack(L)}
+	w.pause(ctx, at) // the error in hand matters more than one of the prompt's
+	return arg.Return(L, value)
 }
 
 // stopAtLine is what the debugger calls.
-func (c *Console) stopAtLine(thread *lua.LState, reasons []debugger.Stop) {
+func (w *workspace) stopAtLine(thread *lua.LState, reasons []debugger.Reason) {
 	at := newStop(thread, atLine)
-	at.reasons = reasons
-	c.pause(c.stopContext(nil), at)
+	at.Reasons = reasons
+	w.pause(w.stopContext(nil), at)
 }
 
 // stopContext returns what ends a stop besides its user: the end of the input
 // that is running. The host's own context, on thread, may be a deadline for each
 // call, so it counts only where no open prompt has a context of its own.
-func (c *Console) stopContext(thread *lua.LState) context.Context {
+func (w *workspace) stopContext(thread *lua.LState) context.Context {
 	switch {
-	case thread != nil && !c.Prompting():
+	case thread != nil && !w.console.Prompting():
 		return callerContext(thread)
-	case c.shared.current != nil:
-		return c.shared.current.ctx
+	case w.shared.current != nil:
+		return w.shared.current.ctx
 	}
 	return context.Background()
 }
 
 // pause hands a stop to the open session, or opens one for it, and runs its jobs
 // until it is resumed.
-func (c *Console) pause(ctx context.Context, at *stop) error {
-	if c.invalid != nil || c.shared.hub.Quiet() {
-		return c.invalid
+func (w *workspace) pause(ctx context.Context, at *stop) error {
+	if w.console.config.Invalid != nil || w.shared.hub.Quiet() {
+		return w.console.config.Invalid
 	}
 	stdio.Flush(at.thread)
 	defer vm.DetachBlockLocals(at.thread)
 	worker, resume := vm.Suspend(at.thread)
 	defer resume()
 	at.ctx, at.worker = ctx, worker
-	if s := c.session.Load(); s != nil {
+	if s := w.console.session.Load(); s != nil {
 		select {
 		case s.stops <- at:
-			at.holder.Serve()
+			at.loop.Serve()
 		case <-s.ctx.Done():
 		case <-ctx.Done():
 		}
 		return ctx.Err()
 	}
-	if c.debugger.Abandoned() || c.attached {
+	if w.debugger.Abandoned() || w.console.attached {
 		return nil // its user has just left
 	}
-	s, err := c.openSession(ctx, c.terminal())
+	s, err := w.console.openSession(ctx, w.console.terminal())
 	if err != nil {
 		return err
 	}
 	s.afterError = at.kind == afterError
-	at.holder.ServeDuring(func() { s.converse(at.door, at) })
+	at.loop.ServeDuring(func() { s.converse(at.executor, at) })
 	if s.ctx.Err() != nil {
-		c.debugger.Abandon()
+		w.debugger.Abandon()
 	}
 	return s.close()
 }
 
 // announce says, once, where and why code has stopped.
-func (t *turn) announce() {
-	at := t.stop
+func (j *job) announce() {
+	at := j.stop
 	if at == nil || at.announced {
 		return
 	}
 	at.announced = true
 	if at.failure != nil {
-		t.report(at.failure, t.diagnose(at.failure.Value, at.failure.Frames))
+		j.report(at.failure, j.diagnose(at.failure.Value, at.failure.Frames))
 	}
 	if !at.inFrame() {
 		return
 	}
-	t.screen.FreshLine()
-	for _, why := range at.reasons {
-		t.explain(why)
+	command.ShowStop(j.forCommands())
+	if at.kind != atLine && !j.toldOfStops {
+		j.toldOfStops = true
+		j.Note("(.help lists the commands; Ctrl-D goes on)")
 	}
-	t.showFrame("stopped at ")
-	if at.kind != atLine && !t.toldOfStops {
-		t.toldOfStops = true
-		t.note("(.help lists the commands; Ctrl-D goes on)")
-	}
-	t.showDisplays()
+	command.ShowDisplays(j.forCommands())
 }
 
-func (t *turn) explain(why debugger.Stop) {
-	switch p := why.Point; {
-	case p == nil:
-	case p.Kind == debugger.Watch:
-		t.note("watch %d: %s changed from %s to %s", p.ID, p.Text, t.brief(why.Old), t.brief(why.New))
-	case p.Kind == debugger.Breakpoint && why.Err != nil:
-		t.fail(fmt.Errorf("error in the condition of breakpoint %d: %w", p.ID, why.Err))
-	case p.Kind == debugger.Breakpoint:
-		t.note("breakpoint %d: %s", p.ID, p.Text)
-	}
-}
-
-// resume lets stopped code go on. Steps count from the selected frame.
-func (t *turn) resume(step debugger.Step) error {
-	at := t.stop
-	if at == nil {
-		return errNotStopped
-	}
-	depth := 0
+// Resume lets the stopped code go on. Steps count from the selected frame.
+func (j *job) Resume(step debugger.Step) error {
 	if step != debugger.Continue {
-		if at.kind == afterError {
+		if j.stop.kind == afterError {
 			return errors.New("code that has failed cannot be stepped; .continue or Ctrl-D leaves")
 		}
-		if len(at.frames) > 0 {
-			from := at.frames[at.selected]
-			if depth = from.depth; step == debugger.Out {
-				depth -= from.TailCalls
-			}
-		}
-		t.lastStep = step
+		j.lastStep = step
 	}
-	t.debugger.Resume(t.L, step, depth)
-	t.resumes = true
+	j.debugger.Resume(j.L, step, j.stop.Depth(step))
+	j.resumes = true
 	return nil
+}
+
+// endStep calls off a step that has run past the end of its code, and would stop
+// whatever ran next.
+func (j *job) endStep() {
+	if j.stop == nil {
+		j.debugger.Resume(j.L, debugger.Continue, 0)
+	}
 }

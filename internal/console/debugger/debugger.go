@@ -24,8 +24,8 @@ const (
 	Out                  // until the function has returned
 )
 
-// A Stop says why code has stopped.
-type Stop struct {
+// A Reason says why code has stopped.
+type Reason struct {
 	Point *Point // nil after a step
 	// Old and New are a watch's values.
 	Old, New lua.LValue
@@ -37,7 +37,7 @@ type Stop struct {
 type Debugger struct {
 	hub     *Hub
 	outer   scope.Layer // the prompt's locals, which expressions see behind a frame's
-	stopped func(thread *lua.LState, why []Stop)
+	stopped func(thread *lua.LState, why []Reason)
 
 	points []*Point
 	lastID int
@@ -50,12 +50,15 @@ type Debugger struct {
 }
 
 // New returns a debugger that calls stopped, and goes on when that returns.
-func New(outer scope.Layer, stopped func(thread *lua.LState, why []Stop)) *Debugger {
+func New(outer scope.Layer, stopped func(thread *lua.LState, why []Reason)) *Debugger {
 	return &Debugger{outer: outer, stopped: stopped}
 }
 
 // Join ties the debugger to the hub of its state, before any other use.
 func (d *Debugger) Join(hub *Hub) { d.hub = hub }
+
+// Quietly runs job without stopping in it.
+func (d *Debugger) Quietly(job func()) { d.hub.Quietly(job) }
 
 // Abandon drops every point and the step. Any goroutine may call it, since a
 // console can end at a time when it cannot have the state.
@@ -126,7 +129,7 @@ func (d *Debugger) onLine(thread *lua.LState, fn *lua.LFunction, line int) {
 		d.Sync(thread)
 		return
 	}
-	var stops []Stop
+	var reasons []Reason
 	for _, p := range d.active {
 		if p.Kind == Breakpoint && p.line != line {
 			continue
@@ -134,35 +137,35 @@ func (d *Debugger) onLine(thread *lua.LState, fn *lua.LFunction, line int) {
 		d.hub.Quietly(func() {
 			if why, hit := d.check(p, thread, fn); hit {
 				p.Hits++
-				stops = append(stops, why)
+				reasons = append(reasons, why)
 			}
 		})
 	}
-	if len(stops) == 0 && d.stepEnds(thread) {
-		stops = append(stops, Stop{})
+	if len(reasons) == 0 && d.stepEnds(thread) {
+		reasons = append(reasons, Reason{})
 	}
-	if len(stops) > 0 {
+	if len(reasons) > 0 {
 		d.Resume(thread, Continue, 0)
-		d.stopped(thread, stops)
+		d.stopped(thread, reasons)
 	}
 }
 
-func (d *Debugger) check(p *Point, thread *lua.LState, fn *lua.LFunction) (Stop, bool) {
+func (d *Debugger) check(p *Point, thread *lua.LState, fn *lua.LFunction) (Reason, bool) {
 	if p.Kind == Watch {
 		old := p.watch.value
 		changed := p.watch.update(thread, fn, d.outer)
-		return Stop{Point: p, Old: old, New: p.watch.value}, changed
+		return Reason{Point: p, Old: old, New: p.watch.value}, changed
 	}
 	if !p.covers(thread, fn) {
-		return Stop{}, false
+		return Reason{}, false
 	}
 	if p.expression == nil {
-		return Stop{Point: p}, true
+		return Reason{Point: p}, true
 	}
 	frame, _ := vm.Level(thread, 0)
 	in := scope.Scope{Layers: []scope.Layer{scope.OfFrame(frame), d.outer}, Globals: fn.Env, Varargs: frame.Varargs()}
 	value, err := p.expression.Evaluate(thread, in)
-	return Stop{Point: p, Err: err}, err != nil || lua.LVAsBool(value)
+	return Reason{Point: p, Err: err}, err != nil || lua.LVAsBool(value)
 }
 
 func (d *Debugger) stepEnds(thread *lua.LState) bool {

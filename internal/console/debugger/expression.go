@@ -13,6 +13,7 @@ import (
 	"github.com/gluap-lua/gluap/internal/console/scope"
 	"github.com/gluap-lua/gluap/internal/lua/compile"
 	"github.com/gluap-lua/gluap/internal/lua/syntax"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
@@ -40,17 +41,17 @@ func compileExpression(L *lua.LState, source string) (*Expression, error) {
 		return nil, err
 	}
 	e := &Expression{fn: fn}
-	metatable := L.CreateTable(0, 1)
-	metatable.RawSetString("__index", L.NewFunction(func(L *lua.LState) int {
+	metatable := table.New(L, 0, 1)
+	table.SetString(L, metatable, "__index", L.NewFunction(func(L *lua.LState) int {
 		name := L.CheckString(2)
 		value, found := e.in.Lookup(name)
 		if !found {
-			value = L.GetField(e.in.Globals, name)
+			value = vm.Index(L, e.in.Globals, lua.LString(name))
 		}
 		L.Push(value)
 		return 1
 	}))
-	fn.Env = L.CreateTable(0, 0)
+	fn.Env = table.New(L, 0, 0)
 	fn.Env.Metatable = metatable
 	return e, nil
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/gluap-lua/gluap/internal/console/scope"
 	"github.com/gluap-lua/gluap/internal/lua/syntax"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
@@ -51,7 +52,7 @@ func (w *watch) update(thread *lua.LState, fn *lua.LFunction, outer scope.Layer)
 		frame, _ := vm.Level(thread, 0)
 		// A name that meant nothing when the watch was set waits for a local.
 		w.bind(frame, func(name string) bool {
-			return w.home != nil || outer[name] == nil && w.globals.RawGetString(name) == lua.LNil
+			return w.home != nil || outer[name] == nil && table.GetString(w.globals, name) == lua.LNil
 		})
 	}
 	if w.hidden || w.slow {

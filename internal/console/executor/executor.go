@@ -1,6 +1,5 @@
-// Package executor is the one way in to a Lua state, which only one goroutine may
-// touch at a time. A Door hands jobs to whoever owns the state; a Holder is
-// such an owner.
+// Package executor runs jobs on whichever goroutine has a Lua state in hand,
+// since only one may touch it at a time.
 package executor
 
 import (
@@ -12,26 +11,26 @@ import (
 // ErrRefused means that the owner returned without running a job.
 var ErrRefused = errors.New("the host did not run the console's job")
 
-// A Door passes jobs to the state's owner, one at a time.
-type Door struct {
+// An Executor passes jobs to the state's owner, one at a time.
+type Executor struct {
 	do func(job func())
 	// busy keeps jobs from piling up at an owner that is slow to take them.
 	busy chan struct{}
 }
 
-// New returns a Door to do, which runs a job and returns when it has.
-func New(do func(job func())) *Door {
-	return &Door{do: do, busy: make(chan struct{}, 1)}
+// New returns an Executor that calls do, which runs a job and returns when it has.
+func New(do func(job func())) *Executor {
+	return &Executor{do: do, busy: make(chan struct{}, 1)}
 }
 
 // Run has the owner run job. If ctx ends before the job begins, Run returns at
 // once and the job never runs. A job that has begun is waited for.
-func (d *Door) Run(ctx context.Context, job func()) error {
+func (e *Executor) Run(ctx context.Context, job func()) error {
 	if ctx.Err() != nil {
 		return context.Cause(ctx)
 	}
 	select {
-	case d.busy <- struct{}{}:
+	case e.busy <- struct{}{}:
 	case <-ctx.Done():
 		return context.Cause(ctx)
 	}
@@ -39,8 +38,8 @@ func (d *Door) Run(ctx context.Context, job func()) error {
 	finished, returned := make(chan struct{}), make(chan struct{})
 	go func() {
 		defer close(returned)
-		defer func() { <-d.busy }()
-		d.do(func() {
+		defer func() { <-e.busy }()
+		e.do(func() {
 			if claimed.CompareAndSwap(false, true) {
 				defer close(finished)
 				job()
@@ -61,48 +60,48 @@ func (d *Door) Run(ctx context.Context, job func()) error {
 	return ErrRefused
 }
 
-// A Holder runs jobs on the goroutine that has the state in hand, such as one
+// A Loop runs jobs on the goroutine that has the state in hand, such as one
 // that is stopped in the middle of a Lua function.
-type Holder struct {
-	jobs     chan func()
-	released chan struct{}
+type Loop struct {
+	jobs   chan func()
+	closed chan struct{}
 }
 
-// NewHolder returns a Holder and the Door that leads to it.
-func NewHolder() (*Holder, *Door) {
-	h := &Holder{jobs: make(chan func()), released: make(chan struct{})}
-	return h, New(h.do)
+// NewLoop returns a Loop and the Executor that leads to it.
+func NewLoop() (*Loop, *Executor) {
+	l := &Loop{jobs: make(chan func()), closed: make(chan struct{})}
+	return l, New(l.do)
 }
 
-// Serve runs jobs until Release.
-func (h *Holder) Serve() {
+// Serve runs jobs until Close.
+func (l *Loop) Serve() {
 	for {
 		select {
-		case job := <-h.jobs:
+		case job := <-l.jobs:
 			job()
-		case <-h.released:
+		case <-l.closed:
 			return
 		}
 	}
 }
 
 // ServeDuring runs jobs until work, which runs on another goroutine, returns.
-func (h *Holder) ServeDuring(work func()) {
+func (l *Loop) ServeDuring(work func()) {
 	go func() {
-		defer h.Release()
+		defer l.Close()
 		work()
 	}()
-	h.Serve()
+	l.Serve()
 }
 
-// Release ends Serve. Later jobs are refused.
-func (h *Holder) Release() { close(h.released) }
+// Close ends Serve. Later jobs are refused.
+func (l *Loop) Close() { close(l.closed) }
 
-func (h *Holder) do(job func()) {
+func (l *Loop) do(job func()) {
 	done := make(chan struct{})
 	select {
-	case h.jobs <- func() { defer close(done); job() }:
+	case l.jobs <- func() { defer close(done); job() }:
 		<-done
-	case <-h.released:
+	case <-l.closed:
 	}
 }

@@ -8,8 +8,8 @@ import (
 func TestAJobThatWasGivenUpNeverRuns(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	jobs := make(chan func(), 1)
-	d := New(func(job func()) { jobs <- job; cancel(); <-t.Context().Done() })
-	if err := d.Run(ctx, func() { t.Error("it ran") }); err != context.Canceled {
+	e := New(func(job func()) { jobs <- job; cancel(); <-t.Context().Done() })
+	if err := e.Run(ctx, func() { t.Error("it ran") }); err != context.Canceled {
 		t.Errorf("got %v", err)
 	}
 	(<-jobs)()
@@ -24,11 +24,11 @@ func TestAJobThatHasBegunIsWaitedFor(t *testing.T) {
 	}
 }
 
-func TestAReleasedHolderRefuses(t *testing.T) {
-	holder, d := NewHolder()
+func TestAClosedLoopRefuses(t *testing.T) {
+	loop, e := NewLoop()
 	ran := 0
-	holder.ServeDuring(func() { d.Run(t.Context(), func() { ran++ }) })
-	if err := d.Run(t.Context(), func() { ran++ }); err != ErrRefused || ran != 1 {
+	loop.ServeDuring(func() { e.Run(t.Context(), func() { ran++ }) })
+	if err := e.Run(t.Context(), func() { ran++ }); err != ErrRefused || ran != 1 {
 		t.Errorf("got %v after %d jobs", err, ran)
 	}
 }

@@ -4,17 +4,16 @@ package redirect
 
 import (
 	"io"
-	"path"
-	"reflect"
-	"runtime"
 	"slices"
 	"strings"
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/console/sandbox"
 	"github.com/gluap-lua/gluap/internal/front"
 	"github.com/gluap-lua/gluap/internal/lua/number"
 	"github.com/gluap-lua/gluap/internal/lua/stdio"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
@@ -36,22 +35,10 @@ func Begin(L *lua.LState, streams front.Streams, exit func(code int)) (restore f
 		return c.undo
 	}
 	c.add(restoreStreams, func() { stdio.Flush(L) }, stdio.OnExit(L, exitNow))
-	if hosts := L.G.Global.RawGetString("print"); streams.Stdout != nil && !IsStandard(hosts) {
+	if hosts := sandbox.Global(L, "print"); streams.Stdout != nil && !sandbox.IsStandard(hosts) {
 		c.replace(hosts, printTo(streams.Stdout))
 	}
 	return c.undo
-}
-
-// IsStandard tells a library's function, gopher-lua's or ours, from a host's
-// stand-in for it, which may well be there to refuse things.
-func IsStandard(value lua.LValue) bool {
-	fn, ok := value.(*lua.LFunction)
-	if !ok || !fn.IsG {
-		return false
-	}
-	name := runtime.FuncForPC(reflect.ValueOf(fn.GFunction).Pointer()).Name()
-	stock, ours := reflect.TypeFor[lua.LState]().PkgPath(), path.Dir(reflect.TypeFor[changes]().PkgPath())
-	return strings.HasPrefix(name, stock+".") || strings.HasPrefix(name, ours+"/")
 }
 
 // changes holds the steps that undo some changes, in the order they were made.
@@ -83,14 +70,25 @@ func printTo(out io.Writer) lua.LGFunction {
 	return func(L *lua.LState) int {
 		texts := make([]string, L.GetTop())
 		for i := range texts {
-			value := L.ToStringMeta(L.Get(i + 1))
-			if n, ok := L.Get(i + 1).(lua.LNumber); ok && stdio.Of(L) != nil {
-				value = lua.LString(number.Format(float64(n)))
-			}
-			texts[i] = value.String()
+			texts[i] = toString(L, L.Get(i+1))
 		}
 		stdio.Flush(L) // io.write may have begun the line
 		io.WriteString(out, strings.Join(texts, "\t")+"\n")
 		return 0
 	}
+}
+
+// toString writes numbers as the state's own libraries do.
+func toString(L *lua.LState, value lua.LValue) string {
+	if n, ok := value.(lua.LNumber); ok && stdio.Of(L) != nil {
+		return number.Format(float64(n))
+	}
+	if method, ok := table.Metafield(L, value, "__tostring").(*lua.LFunction); ok {
+		L.Push(method)
+		L.Push(value)
+		vm.Invoke(L, 1, 1)
+		value = L.Get(-1)
+		L.Pop(1)
+	}
+	return value.String()
 }

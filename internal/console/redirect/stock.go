@@ -9,30 +9,31 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/console/sandbox"
 	"github.com/gluap-lua/gluap/internal/front"
-	"github.com/gluap-lua/gluap/internal/lua/layout"
 	"github.com/gluap-lua/gluap/internal/lua/stdio"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
 // patchStock changes what gopher-lua's own libraries do, since they use the
 // process's streams and exit directly.
 func (c *changes) patchStock(L *lua.LState, target front.Streams, exit func(code int)) {
-	osLibrary := library(L, "os")
-	c.replace(field(osLibrary, "exit"), func(L *lua.LState) int {
+	osLibrary := sandbox.Library(L, "os")
+	c.replace(sandbox.Field(osLibrary, "exit"), func(L *lua.LState) int {
 		exit(L.OptInt(1, 0))
 		return 0
 	})
 	if target.Stdout != nil {
-		c.replace(L.G.Global.RawGetString("print"), printTo(target.Stdout))
-		if execute := field(osLibrary, "execute"); IsStandard(execute) {
+		c.replace(sandbox.Global(L, "print"), printTo(target.Stdout))
+		if execute := sandbox.Field(osLibrary, "execute"); sandbox.IsStandard(execute) {
 			c.replace(execute, executeOn(target))
 		}
 	}
 	c.lendInput(L, target.Stdin)
 
-	ioLibrary := library(L, "io")
-	stdout, isFile := field(ioLibrary, "stdout").(*lua.LUserData)
+	ioLibrary := sandbox.Library(L, "io")
+	stdout, isFile := sandbox.Field(ioLibrary, "stdout").(*lua.LUserData)
 	if !isFile {
 		return
 	}
@@ -40,12 +41,12 @@ func (c *changes) patchStock(L *lua.LState, target front.Streams, exit func(code
 		switch file {
 		case stdout:
 			return target.Stdout
-		case field(ioLibrary, "stderr"):
+		case sandbox.Field(ioLibrary, "stderr"):
 			return target.Stderr
 		}
 		return nil
 	}
-	c.wrap(field(field(stdout.Metatable, "__index"), "write"), func(original lua.LGFunction) lua.LGFunction {
+	c.wrap(sandbox.Field(sandbox.Field(stdout.Metatable, "__index"), "write"), func(original lua.LGFunction) lua.LGFunction {
 		return func(L *lua.LState) int {
 			if out := writerFor(L.Get(1)); out != nil {
 				return write(L, out, 2)
@@ -53,7 +54,7 @@ func (c *changes) patchStock(L *lua.LState, target front.Streams, exit func(code
 			return original(L)
 		}
 	})
-	c.wrap(field(ioLibrary, "write"), func(original lua.LGFunction) lua.LGFunction {
+	c.wrap(sandbox.Field(ioLibrary, "write"), func(original lua.LGFunction) lua.LGFunction {
 		return func(L *lua.LState) int {
 			if out := writerFor(defaultOutput(L)); out != nil {
 				return write(L, out, 1)
@@ -66,17 +67,16 @@ func (c *changes) patchStock(L *lua.LState, target front.Streams, exit func(code
 // lendInput replaces the buffer of io.stdin. The usual one would read the
 // process's input, far ahead, and past any Ctrl-C.
 func (c *changes) lendInput(L *lua.LState, stdin io.Reader) {
-	file := layout.FileOf(field(library(L, "io"), "stdin"))
-	if file == nil {
+	lent := bufio.NewReaderSize(stoppingReader{L, stdin}, 16)
+	restore, ok := stdio.RedirectStockInput(sandbox.Field(sandbox.Library(L, "io"), "stdin"), lent)
+	if !ok {
 		return
 	}
-	original, lent := file.Reader, bufio.NewReaderSize(stoppingReader{L, stdin}, 16)
-	file.Reader = lent
 	c.add(func() {
 		if scanner, ok := stdin.(io.ByteScanner); ok && lent.Buffered() > 0 {
 			_ = scanner.UnreadByte() // the byte that ended a number
 		}
-		file.Reader = original
+		restore()
 	})
 }
 
@@ -124,7 +124,7 @@ func executeOn(target front.Streams) lua.LGFunction {
 // first in the table that is its upvalue.
 func defaultOutput(L *lua.LState) lua.LValue {
 	if files, ok := L.Get(lua.UpvalueIndex(1)).(*lua.LTable); ok {
-		return files.RawGetInt(1)
+		return table.GetInt(files, 1)
 	}
 	return lua.LNil
 }
@@ -140,19 +140,4 @@ func write(L *lua.LState, out io.Writer, firstArgument int) int {
 	}
 	L.Push(lua.LTrue)
 	return 1
-}
-
-// library finds a standard library even if the host has hidden its global.
-func library(L *lua.LState, name string) lua.LValue {
-	if loaded := field(L.G.Registry.RawGetString("_LOADED"), name); loaded != lua.LNil {
-		return loaded
-	}
-	return L.G.Global.RawGetString(name)
-}
-
-func field(table lua.LValue, name string) lua.LValue {
-	if table, ok := table.(*lua.LTable); ok {
-		return table.RawGetString(name)
-	}
-	return lua.LNil
 }

@@ -7,7 +7,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 )
 
 // Large values share a budget, apart from the latest few. Small ones are bound
@@ -25,6 +25,7 @@ const maxHoles = 1 << 14
 // A Store is the table behind "_".
 type Store struct {
 	Table *lua.LTable
+	state *lua.LState
 
 	// Value n is values[n-offset]. That is Table itself until it has maxHoles,
 	// and then a table that its __index reads.
@@ -41,8 +42,8 @@ type entry struct{ number, size int }
 
 // New returns an empty store. In its table, -1 is the latest value.
 func New(L *lua.LState) *Store {
-	s := &Store{Table: L.CreateTable(0, 0), metatable: L.CreateTable(0, 3), oldest: 1}
-	s.metatable.RawSetString("__index", L.NewFunction(func(L *lua.LState) int {
+	s := &Store{Table: table.New(L, 0, 0), state: L, metatable: table.New(L, 0, 3), oldest: 1}
+	table.SetString(s.state, s.metatable, "__index", L.NewFunction(func(L *lua.LState) int {
 		L.Push(s.Index(s.Table, L.Get(2)))
 		return 1
 	}))
@@ -52,8 +53,8 @@ func New(L *lua.LState) *Store {
 
 // Index is the __index of the store's table, for those who must run no code.
 // For any other table it returns Go's nil.
-func (s *Store) Index(table *lua.LTable, key lua.LValue) lua.LValue {
-	if table != s.Table {
+func (s *Store) Index(t *lua.LTable, key lua.LValue) lua.LValue {
+	if t != s.Table {
 		return nil
 	}
 	number, ok := key.(lua.LNumber)
@@ -63,7 +64,7 @@ func (s *Store) Index(table *lua.LTable, key lua.LValue) lua.LValue {
 	if number < 0 {
 		number += lua.LNumber(s.count + 1)
 	}
-	return s.values.RawGet(number - lua.LNumber(s.offset))
+	return table.Get(s.values, number-lua.LNumber(s.offset))
 }
 
 // SetWeak says whether a collection may take values that only the store holds.
@@ -72,7 +73,7 @@ func (s *Store) SetWeak(weak bool) {
 	if weak {
 		mode = lua.LString("v")
 	}
-	s.metatable.RawSetString("__mode", mode)
+	table.SetString(s.state, s.metatable, "__mode", mode)
 }
 
 // Count returns the number of the latest value.
@@ -99,16 +100,19 @@ func (s *Store) Add(value lua.LValue, limit int) int {
 	return s.count
 }
 
-func (s *Store) set(number int, value lua.LValue) { s.values.RawSetInt(number-s.offset, value) }
+func (s *Store) set(number int, value lua.LValue) {
+	table.SetInt(s.state, s.values, number-s.offset, value)
+}
 
 func (s *Store) dropHoles() {
-	moved := &lua.LTable{Metatable: s.metatable}
+	moved := table.New(s.state, 0, 0)
+	moved.Metatable = s.metatable
 	for number := s.oldest; number <= s.count; number++ {
-		moved.RawSetInt(number-s.oldest+1, s.values.RawGetInt(number-s.offset))
+		table.SetInt(s.state, moved, number-s.oldest+1, table.GetInt(s.values, number-s.offset))
+		s.set(number, lua.LNil)
 	}
-	layout.TableOf(s.values).Array = nil
 	s.values, s.offset = moved, s.oldest-1
-	s.metatable.RawSetString("values", moved) // where a collection finds it, if it is weak
+	table.SetString(s.state, s.metatable, "values", moved) // where a collection finds it, if it is weak
 }
 
 func (s *Store) shedLarge() {
@@ -155,17 +159,15 @@ func estimate(value lua.LValue, depth int) int {
 		}
 		return inner(upvalues, len(upvalues), 64)
 	case *lua.LTable:
-		table := layout.TableOf(value)
-		return inner(table.Array[:min(len(table.Array), sampleSize)], len(table.Array), 24) +
-			inner(someValues(table.Strings), len(table.Strings), 128) +
-			inner(someValues(table.Dict), len(table.Dict), 128)
+		items := table.Array(value)
+		return inner(items[:min(len(items), sampleSize)], len(items), 24) + inner(someFields(value), table.HashedCount(value), 128)
 	}
 	return 0
 }
 
-func someValues[Key comparable](entries map[Key]lua.LValue) []lua.LValue {
+func someFields(t *lua.LTable) []lua.LValue {
 	var values []lua.LValue
-	for _, value := range entries {
+	for _, value := range table.Hashed(t) {
 		if values = append(values, value); len(values) == 2*sampleSize {
 			break
 		}

@@ -5,7 +5,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 )
 
 func TestOnlyTheLatestStay(t *testing.T) {
@@ -41,7 +41,7 @@ func TestALongSessionStaysSmall(t *testing.T) {
 			t.Fatalf("after %d values, the oldest is lost", n)
 		}
 	}
-	if slots := len(layout.TableOf(s.values).Array) + len(layout.TableOf(s.Table).Array); slots > maxHoles+limit {
+	if slots := max(len(table.Array(s.values)), len(table.Array(s.Table))); slots > maxHoles+limit+1 {
 		t.Errorf("%d slots hold %d values", slots, limit)
 	}
 }

@@ -3,13 +3,15 @@ package settings
 import (
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
 // NewProxy returns a table whose missing keys are the settings that current
 // returns. Tab offers them too.
 func NewProxy(L *lua.LState, current func(*lua.LState) Table) *lua.LTable {
-	metatable := L.SetFuncs(L.CreateTable(0, 4), map[string]lua.LGFunction{
+	metatable := table.New(L, 0, 4)
+	for name, method := range map[string]lua.LGFunction{
 		"__index": func(L *lua.LState) int {
 			L.Push(current(L).Get(L.Get(2)))
 			return 1
@@ -21,19 +23,21 @@ func NewProxy(L *lua.LState, current func(*lua.LState) Table) *lua.LTable {
 			return 0
 		},
 		"__autocomplete": func(L *lua.LState) int {
-			values := L.NewTable()
+			values := table.New(L, 0, 0)
 			for _, s := range current(L) {
 				if value := s.Get(); value != lua.LNil {
-					values.RawSetString(s.Name, value)
+					table.SetString(L, values, s.Name, value)
 				} else {
-					values.RawSetString(s.Name, lua.LFalse)
+					table.SetString(L, values, s.Name, lua.LFalse)
 				}
 			}
 			L.Push(values)
 			return 1
 		},
-	})
-	proxy := L.CreateTable(0, 0)
+	} {
+		table.SetString(L, metatable, name, L.NewFunction(method))
+	}
+	proxy := table.New(L, 0, 0)
 	proxy.Metatable = metatable
 	return proxy
 }

@@ -1,5 +1,3 @@
-// Package settings binds Go variables to names that Lua code can read and set,
-// with checks whose errors say what is valid.
 package settings
 
 import (

@@ -1,31 +1,34 @@
-// Package reload moves a module's new version into the table of its old one, so
-// that everything which already holds the module sees the new code.
-package reload
+package command
 
-import lua "github.com/yuin/gopher-lua"
+import (
+	lua "github.com/yuin/gopher-lua"
 
-// Merge gives old the fields and metatable of fresh. Whatever fresh can reach
-// that refers to fresh, such as its functions' "local M", then refers to old:
-// otherwise the module would keep its state in one table and show another.
-func Merge(old, fresh *lua.LTable) {
+	"github.com/gluap-lua/gluap/internal/lua/table"
+)
+
+// merge gives old the fields and metatable of fresh, so that everything which
+// already holds a module sees its new code. Whatever fresh can reach that refers
+// to fresh, such as its functions' "local M", then refers to old: otherwise the
+// module would keep its state in one table and show another.
+func merge(L *lua.LState, old, fresh *lua.LTable) {
 	if old == fresh {
 		return
 	}
 	var stale []lua.LValue
-	old.ForEach(func(key, _ lua.LValue) {
-		if fresh.RawGet(key) == lua.LNil {
+	for key := range table.All(old) {
+		if table.Get(fresh, key) == lua.LNil {
 			stale = append(stale, key)
 		}
-	})
-	for _, key := range stale {
-		old.RawSet(key, lua.LNil)
 	}
-	for key, value := fresh.Next(lua.LNil); key != lua.LNil; key, value = fresh.Next(key) {
-		old.RawSet(key, value)
+	for _, key := range stale {
+		table.Set(L, old, key, lua.LNil)
+	}
+	for key, value := range table.All(fresh) {
+		table.Set(L, old, key, value)
 	}
 	old.Metatable = fresh.Metatable
 
-	r := redirection{from: fresh, to: old, seen: map[lua.LValue]bool{}}
+	r := redirection{L: L, from: fresh, to: old, seen: map[lua.LValue]bool{}}
 	r.follow(old)
 	for len(r.queue) > 0 {
 		next := r.queue[len(r.queue)-1]
@@ -35,6 +38,7 @@ func Merge(old, fresh *lua.LTable) {
 }
 
 type redirection struct {
+	L        *lua.LState
 	from, to *lua.LTable
 	seen     map[lua.LValue]bool
 	queue    []lua.LValue
@@ -59,11 +63,11 @@ func (r *redirection) visit(value lua.LValue) {
 	switch value := value.(type) {
 	case *lua.LTable:
 		value.Metatable = r.follow(value.Metatable)
-		value.ForEach(func(key, field lua.LValue) {
+		for key, field := range table.All(value) {
 			if r.follow(field); field == r.from {
-				value.RawSet(key, r.to)
+				table.Set(r.L, value, key, r.to)
 			}
-		})
+		}
 	case *lua.LFunction:
 		if value.Env != nil {
 			value.Env = r.follow(value.Env).(*lua.LTable)

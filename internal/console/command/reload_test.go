@@ -1,4 +1,4 @@
-package reload
+package command
 
 import (
 	"testing"
@@ -9,7 +9,7 @@ import (
 func TestMerge(t *testing.T) {
 	L := lua.NewState()
 	defer L.Close()
-	L.SetGlobal("merge", L.NewFunction(func(L *lua.LState) int { Merge(L.CheckTable(1), L.CheckTable(2)); return 0 }))
+	L.SetGlobal("merge", L.NewFunction(func(L *lua.LState) int { merge(L, L.CheckTable(1), L.CheckTable(2)); return 0 }))
 	err := L.DoString(`
 		local function version(n)
 			local M = {n, count = 0, inner = {}}

@@ -1,0 +1,82 @@
+package command
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	lua "github.com/yuin/gopher-lua"
+)
+
+// runCommands run code in a special way: .time and .full.
+type runCommands struct{ runConsole }
+
+type runConsole interface {
+	Output
+	Printer
+	Evaluator
+	Memory
+	Session
+}
+
+func (c runCommands) time(code string) error {
+	if code == "" {
+		return errUsage
+	}
+	start := time.Now()
+	result := c.Evaluate(code, "")
+	elapsed := time.Since(start)
+	c.Keep(result)
+	if result.Input != nil && c.Context().Err() == nil {
+		c.Screen().FreshLine()
+		c.Note("time: %s", formatDuration(elapsed))
+	}
+	return nil
+}
+
+func formatDuration(d time.Duration) string {
+	if d >= time.Second {
+		return fmt.Sprintf("%.3f s", d.Seconds())
+	}
+	return fmt.Sprintf("%.3f ms", d.Seconds()*1000)
+}
+
+func (c runCommands) full(code string) error {
+	var values []lua.LValue
+	name := ""
+	kept, resultsName := c.Results()
+	switch latest := kept.Count(); {
+	case code != "":
+		values = c.Evaluate(code, "").Values
+	case latest == 0:
+		return errors.New("there is no result yet; try .full EXPR")
+	default:
+		values = append(values, kept.Latest())
+		name = fmt.Sprintf("%s[%d]", cmp.Or(resultsName, "_"), latest)
+	}
+	hasPager := c.Permissions().Programs == nil
+	var page strings.Builder
+	for _, value := range values {
+		options := c.Unlimited()
+		options.Name = name
+		if hasPager && !c.Screen().Traits().PagerColor {
+			options.Colors = nil
+		}
+		text, err := c.Format(value, options)
+		if err != nil {
+			return err
+		}
+		page.WriteString(text + "\n")
+	}
+	switch {
+	case page.Len() == 0:
+	case hasPager:
+		c.Later(func(ctx context.Context) error { return c.Screen().Page(ctx, page.String()) }, nil)
+	default:
+		c.Println(strings.TrimSuffix(page.String(), "\n"))
+	}
+	return nil
+}

@@ -1,0 +1,151 @@
+package console
+
+import (
+	"fmt"
+	"strings"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/gluap-lua/gluap/complete"
+	"github.com/gluap-lua/gluap/internal/console/command"
+	"github.com/gluap-lua/gluap/internal/console/input"
+	"github.com/gluap-lua/gluap/internal/console/inputlog"
+	"github.com/gluap-lua/gluap/internal/console/sandbox"
+	"github.com/gluap-lua/gluap/internal/console/settings"
+	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
+	"github.com/gluap-lua/gluap/internal/lua/syntax"
+	"github.com/gluap-lua/gluap/internal/lua/table"
+	"github.com/gluap-lua/gluap/internal/lua/vm"
+	"github.com/gluap-lua/gluap/internal/text/display"
+)
+
+// A completer finds what Tab offers.
+type completer struct{ *job }
+
+// complete asks the user's completer, then the commands, then the live values.
+func (c completer) complete(text string, cursor int) (complete.Result, error) {
+	if result, answered, err := c.askCompleter(text, cursor); answered || err != nil {
+		return result, err
+	}
+	if start := len(text) - len(strings.TrimLeft(text, " \t")); start < cursor && text[start] == '.' {
+		if typed := text[start+1 : cursor]; typed == "" || input.IsCommandName(typed) {
+			return c.completeCommand(start, cursor, typed), nil
+		}
+	}
+	typed := input.Parse(text)
+	if cursor < typed.Offset {
+		return complete.Result{}, nil
+	}
+	var result complete.Result
+	switch takes := c.commands().ArgumentOf(typed.Command); takes {
+	case command.File:
+		result = c.completeAsString("", typed.Text[:cursor-typed.Offset])
+	case command.Module:
+		result = c.completeAsString("require ", typed.Text[:cursor-typed.Offset])
+	case command.Code, command.Name, command.NameOrFile:
+		result = c.completeCode(typed.Text, cursor-typed.Offset)
+		if takes == command.NameOrFile && len(result.Candidates) == 0 {
+			result = c.completeAsString("", typed.Text[:cursor-typed.Offset])
+		}
+	}
+	result.Start, result.End = result.Start+typed.Offset, result.End+typed.Offset
+	return result, nil
+}
+
+func (c completer) completeCode(text string, cursor int) (result complete.Result) {
+	options, in := c.settings.Completion, c.Scope()
+	options.Locals, options.Globals, options.Recent = in, in.Globals, c.recent
+	options.IgnoreCase = options.IgnoreCase || c.screen.Traits().IgnoreCase
+	options.NoFileAccess = options.NoFileAccess || c.may.Files != nil
+	options.NoModuleLoading = options.NoModuleLoading || c.may.Modules != nil
+	c.shared.hub.Quietly(func() { result = complete.Line(c.ctx, c.L, text, cursor, options) })
+	return result
+}
+
+// completeAsString completes a command's bare argument as if it were a string in
+// Lua code that starts with before.
+func (c completer) completeAsString(before, argument string) complete.Result {
+	code := before + strings.TrimSuffix(display.Quote(argument), `"`)
+	result := c.completeCode(code, len(code))
+	for i, candidate := range result.Candidates {
+		literal := code[len(before):result.Start] + candidate.Text
+		if syntax.Tokens(literal)[0].Unfinished {
+			literal += `"`
+		}
+		result.Candidates[i].Text = syntax.Tokens(literal)[0].StringValue(literal)
+	}
+	return complete.Result{End: len(argument), Candidates: result.Candidates}
+}
+
+func (c completer) completeCommand(start, cursor int, typed string) complete.Result {
+	result := complete.Result{Start: start, End: cursor}
+	for _, known := range c.commands() {
+		if strings.HasPrefix(known.Name, typed) && !known.Hidden() {
+			result.Candidates = append(result.Candidates, complete.Candidate{
+				Text: "." + known.Name, Label: "." + known.Name, Detail: display.Line(known.Summary),
+			})
+		}
+	}
+	return result
+}
+
+// askCompleter calls prompt.completer about the name, with its dots and colons,
+// that ends at the cursor.
+func (c completer) askCompleter(text string, cursor int) (result complete.Result, answered bool, err error) {
+	if lua.LVIsFalse(c.settings.Completer) {
+		return result, false, nil
+	}
+	start := cursor
+	for start > 0 && (syntax.IsNameByte(text[start-1]) || text[start-1] == '.' || text[start-1] == ':') {
+		start--
+	}
+	answer, err := c.callHook(c.settings.Completer, lua.LString(text[start:cursor]), lua.LString(text), lua.LNumber(start+1), lua.LNumber(cursor))
+	list, isList := answer.(*lua.LTable)
+	if !isList && lua.LVAsBool(answer) {
+		err = settings.Expected("a list of strings or nil", answer)
+	}
+	result = complete.Result{Start: start, End: cursor}
+	for i := 1; isList && err == nil && table.GetInt(list, i) != lua.LNil; i++ {
+		candidate, ok := arg.ToString(table.GetInt(list, i))
+		if !ok {
+			err = settings.Expected("a list of strings", table.GetInt(list, i))
+		}
+		candidate = display.Line(candidate)
+		result.Candidates = append(result.Candidates, complete.Candidate{Text: candidate, Label: candidate})
+	}
+	if err != nil {
+		return complete.Result{}, false, fmt.Errorf("error in prompt.completer: %w", err)
+	}
+	return result, isList, nil
+}
+
+// loadModule requires a module into the global of its name, which may be dotted,
+// and returns what to tell the user.
+func (c completer) loadModule(name string) string {
+	values, failure := vm.Call(c.ctx, c.L, sandbox.Global(c.L, "require"), lua.LString(name))
+	if failure != nil {
+		reason, _, _ := strings.Cut(c.printer().errorText(failure), "\nstack traceback:")
+		return fmt.Sprintf("cannot load module '%s': %s", name, strings.Join(strings.Fields(reason), " "))
+	}
+	parent, path := c.Scope().Globals, strings.Split(name, ".")
+	require := "require " + display.Quote(name)
+	script := []string{require} // the same, for .save
+	for i, key := range path {
+		value := table.GetString(parent, key)
+		if value == lua.LNil && len(values) > 0 {
+			code := require
+			if value = values[0]; i < len(path)-1 {
+				value, code = table.New(c.L, 0, 0), "{}"
+			}
+			table.SetString(c.L, parent, key, value)
+			script = append(script, strings.Join(path[:i+1], ".")+" = "+code)
+		}
+		if parent, _ = value.(*lua.LTable); parent == nil {
+			break
+		}
+	}
+	if c.stop == nil {
+		c.inputs.Add(inputlog.Input{Source: strings.Join(script, "\n"), ValueStart: -1})
+	}
+	return fmt.Sprintf("loaded module '%s'", name)
+}

@@ -10,7 +10,7 @@ import (
 
 	"github.com/gluap-lua/gluap/internal/lua/bytecode"
 	"github.com/gluap-lua/gluap/internal/lua/compile"
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 )
 
 // eachCompiler runs a test with our compiler and with gopher-lua's.
@@ -56,9 +56,9 @@ func TestActiveLocals(t *testing.T) {
 		for source, want := range cases {
 			var got []string
 			L.Register("stop", func(L *lua.LState) int {
-				frame := layout.ThreadOf(L).Frame.Caller
+				frame := mirror.ThreadOf(L).Frame.Caller
 				for register, name := range bytecode.ActiveLocals(frame.Function.Proto, frame.PC-1) {
-					value := layout.ThreadOf(L).Registers.Values[frame.LocalBase+register]
+					value := mirror.ThreadOf(L).Registers.Values[frame.LocalBase+register]
 					if text, ok := value.(lua.LString); ok && string(text) != name {
 						name += "=" + string(text)
 					}
@@ -91,7 +91,7 @@ func TestCallName(t *testing.T) {
 		for source, want := range cases {
 			got := "no call"
 			L.Register("stop", func(L *lua.LState) int {
-				frame := layout.ThreadOf(L).Frame.Caller
+				frame := mirror.ThreadOf(L).Frame.Caller
 				name, kind := bytecode.CallName(frame.Function.Proto, frame.PC-1)
 				got = kind + " " + name
 				return 0

@@ -5,7 +5,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 	"github.com/gluap-lua/gluap/internal/lua/traverse"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
@@ -40,7 +40,7 @@ func (m *marker) unreached(value lua.LValue) bool {
 }
 
 func (m *marker) markRoots(L *lua.LState) {
-	global := layout.GlobalOf(L)
+	global := mirror.GlobalOf(L)
 	m.mark(global.Registry)
 	m.mark(global.Globals)
 	for _, metatable := range global.TypeMetatables {
@@ -83,7 +83,7 @@ func (m *marker) mark(root lua.LValue) {
 // upvalue to its thread and its old neighbours.
 func unlinkClosedUpvalues(fn *lua.LFunction) {
 	for _, cell := range fn.Upvalues {
-		if u := layout.UpvalueOf(cell); u != nil && u.Closed && u.Registers != nil {
+		if u := mirror.UpvalueOf(cell); u != nil && u.Closed && u.Registers != nil {
 			u.Next, u.Registers = nil, nil
 		}
 	}
@@ -133,7 +133,7 @@ func eachStrongReference(object lua.LValue, visit func(lua.LValue)) {
 			visit(object.Parent)
 		}
 		visit(vm.HookOf(object).Function)
-		thread := layout.ThreadOf(object)
+		thread := mirror.ThreadOf(object)
 		for _, value := range thread.Registers.Values[:thread.Registers.Top] {
 			visit(value)
 		}
@@ -144,7 +144,7 @@ func eachStrongReference(object lua.LValue, visit func(lua.LValue)) {
 }
 
 func eachStrongEntry(t *lua.LTable, visit func(lua.LValue)) {
-	inside := layout.TableOf(t)
+	inside := mirror.TableOf(t)
 	weakKeys, weakValues := weakness(t)
 	for key, value := range inside.Dict {
 		if !weakKeys {

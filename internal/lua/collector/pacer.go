@@ -7,7 +7,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
@@ -99,7 +99,7 @@ func (c *Collector) weakEntries() int {
 	count := len(c.proxies)
 	for _, pointer := range c.weakTables {
 		if t := pointer.Value(); t != nil {
-			inside := layout.TableOf(t)
+			inside := mirror.TableOf(t)
 			count += len(inside.Strings) + len(inside.Dict)
 			for _, item := range inside.Array {
 				if item != lua.LNil {

@@ -3,7 +3,7 @@ package collector
 import (
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 )
 
 // blankTwin returns an empty object of the same kind, or Go's nil for one whose
@@ -61,7 +61,7 @@ func replaceReferences(twin lua.LValue, replace func(lua.LValue) lua.LValue, rep
 // replaceEntries passes the keys and values of t through the functions, keeps
 // their order, and reports whether any changed. A nil for either drops the entry.
 func replaceEntries(t *lua.LTable, replaceKey, replaceValue func(lua.LValue) lua.LValue) (changed bool) {
-	inside := layout.TableOf(t)
+	inside := mirror.TableOf(t)
 	replaced := func(value *lua.LValue, replace func(lua.LValue) lua.LValue) bool {
 		old := *value
 		if !isObject(old) {

@@ -5,7 +5,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 	"github.com/gluap-lua/gluap/internal/lua/traverse"
 )
 
@@ -98,7 +98,7 @@ func (t *trial) makeTwins(m *marker, proxies []*lua.LUserData) map[lua.LValue]lu
 			return cell
 		}
 		if cellTwins[cell] == nil {
-			twin := &layout.Upvalue{Value: toTwin(cell.Value()), Closed: true}
+			twin := &mirror.Upvalue{Value: toTwin(cell.Value()), Closed: true}
 			cellTwins[cell], t.cells[twin.Cell()] = twin.Cell(), weak.Make(cell)
 			cell.SetValue(lua.LNil)
 		}

@@ -15,7 +15,7 @@ import (
 	"github.com/gluap-lua/gluap/internal/lua/chunk"
 	"github.com/gluap-lua/gluap/internal/lua/compile/codegen"
 	"github.com/gluap-lua/gluap/internal/lua/compile/lower"
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 	"github.com/gluap-lua/gluap/internal/lua/syntax"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
@@ -44,7 +44,7 @@ func Load(L *lua.LState, source, chunkName string) (*lua.LFunction, error) {
 // poller lets a long compilation be interrupted or run out of memory, if Lua
 // code asked for it and so can take the error.
 func poller(L *lua.LState) func() {
-	if layout.ThreadOf(L).Frame == nil {
+	if mirror.ThreadOf(L).Frame == nil {
 		return func() {}
 	}
 	return func() { vm.Poll(L) }

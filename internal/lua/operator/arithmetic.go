@@ -3,7 +3,7 @@ package operator
 import (
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 	"github.com/gluap-lua/gluap/internal/lua/libm"
 	"github.com/gluap-lua/gluap/internal/lua/number"
 )
@@ -22,7 +22,7 @@ func Add(L *lua.LState) int {
 	s, i := enter(L)
 	x, isNumber := s.get(i.B()).(lua.LNumber)
 	if y, ok := s.get(i.C()).(lua.LNumber); ok && isNumber {
-		s.set(i.A(), layout.Number(L, float64(x+y)))
+		s.set(i.A(), mirror.Number(L, float64(x+y)))
 	} else {
 		s.arithmetic(lua.OP_ADD, i.A(), i.B(), i.C())
 	}
@@ -34,7 +34,7 @@ func Subtract(L *lua.LState) int {
 	s, i := enter(L)
 	x, isNumber := s.get(i.B()).(lua.LNumber)
 	if y, ok := s.get(i.C()).(lua.LNumber); ok && isNumber {
-		s.set(i.A(), layout.Number(L, float64(x-y)))
+		s.set(i.A(), mirror.Number(L, float64(x-y)))
 	} else {
 		s.arithmetic(lua.OP_SUB, i.A(), i.B(), i.C())
 	}
@@ -46,7 +46,7 @@ func Multiply(L *lua.LState) int {
 	s, i := enter(L)
 	x, isNumber := s.get(i.B()).(lua.LNumber)
 	if y, ok := s.get(i.C()).(lua.LNumber); ok && isNumber {
-		s.set(i.A(), layout.Number(L, float64(x*y)))
+		s.set(i.A(), mirror.Number(L, float64(x*y)))
 	} else {
 		s.arithmetic(lua.OP_MUL, i.A(), i.B(), i.C())
 	}
@@ -58,7 +58,7 @@ func Divide(L *lua.LState) int {
 	s, i := enter(L)
 	x, isNumber := s.get(i.B()).(lua.LNumber)
 	if y, ok := s.get(i.C()).(lua.LNumber); ok && isNumber {
-		s.set(i.A(), layout.Number(L, float64(x/y)))
+		s.set(i.A(), mirror.Number(L, float64(x/y)))
 	} else {
 		s.arithmetic(lua.OP_DIV, i.A(), i.B(), i.C())
 	}
@@ -70,7 +70,7 @@ func Modulo(L *lua.LState) int {
 	s, i := enter(L)
 	x, isNumber := s.get(i.B()).(lua.LNumber)
 	if y, ok := s.get(i.C()).(lua.LNumber); ok && isNumber {
-		s.set(i.A(), layout.Number(L, number.Mod(float64(x), float64(y))))
+		s.set(i.A(), mirror.Number(L, number.Mod(float64(x), float64(y))))
 	} else {
 		s.arithmetic(lua.OP_MOD, i.A(), i.B(), i.C())
 	}
@@ -96,7 +96,7 @@ func (s site) arithmetic(opcode, target, left, right int) {
 	a, b := s.get(left), s.get(right)
 	x, leftOK := toNumber(a)
 	if y, ok := toNumber(b); ok && leftOK {
-		s.set(target, layout.Number(s.L, calculate(opcode, x, y)))
+		s.set(target, mirror.Number(s.L, calculate(opcode, x, y)))
 	} else if result := s.metamethod(events[opcode], a, b); result != nil {
 		s.set(target, result)
 	} else if leftOK {

@@ -11,21 +11,21 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/lua/bytecode"
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
 // A site is the place in a Lua function that a helper works for.
 type site struct {
 	L     *lua.LState
-	frame *layout.Frame
+	frame *mirror.Frame
 	pc    int
 }
 
 // enter returns the helper's site and operands. It was either called, or run in
 // place of the call, in which case it has no frame.
 func enter(L *lua.LState) (site, bytecode.Instruction) {
-	frame := layout.ThreadOf(L).Frame
+	frame := mirror.ThreadOf(L).Frame
 	if frame.Function.IsG {
 		frame = frame.Caller
 	} else {
@@ -37,25 +37,25 @@ func enter(L *lua.LState) (site, bytecode.Instruction) {
 
 // registers is good until something is called.
 func (s site) registers() []lua.LValue {
-	return layout.ThreadOf(s.L).Registers.Values[s.frame.LocalBase:]
+	return mirror.ThreadOf(s.L).Registers.Values[s.frame.LocalBase:]
 }
 
 func (s site) get(operand int) lua.LValue {
 	if operand >= bytecode.ConstantBit {
 		return s.frame.Function.Proto.Constants[operand-bytecode.ConstantBit]
 	}
-	return layout.ThreadOf(s.L).Registers.Values[s.frame.LocalBase+operand]
+	return mirror.ThreadOf(s.L).Registers.Values[s.frame.LocalBase+operand]
 }
 
 func (s site) set(register int, value lua.LValue) {
-	registers, index := layout.ThreadOf(s.L).Registers, s.frame.LocalBase+register
+	registers, index := mirror.ThreadOf(s.L).Registers, s.frame.LocalBase+register
 	registers.Values[index], registers.Top = value, max(registers.Top, index+1)
 }
 
 // hide takes the helper out of the chain of callers, so that errors and
 // metamethods seem to come from the Lua function. The VM finds it again by
 // itself when the helper returns.
-func (s site) hide() { layout.ThreadOf(s.L).Frame = s.frame }
+func (s site) hide() { mirror.ThreadOf(s.L).Frame = s.frame }
 
 func (s site) raise(format string, args ...any) {
 	s.hide()
@@ -91,7 +91,7 @@ func (s site) metamethod(event string, a, b lua.LValue) lua.LValue {
 }
 
 func handlerOf(L *lua.LState, value lua.LValue, event string) lua.LValue {
-	if metatable := layout.Metatable(L, value); metatable != nil {
+	if metatable := mirror.Metatable(L, value); metatable != nil {
 		return metatable.RawGetString(event)
 	}
 	return lua.LNil

@@ -5,7 +5,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 )
 
 // Measure sets A to the length of B.
@@ -14,9 +14,9 @@ func Measure(L *lua.LState) int {
 	var length lua.LValue
 	switch value := s.get(operands.B()).(type) {
 	case *lua.LTable:
-		length = layout.Number(L, float64(Length(value)))
+		length = mirror.Number(L, float64(Length(value)))
 	case lua.LString:
-		length = layout.Number(L, float64(len(value)))
+		length = mirror.Number(L, float64(len(value)))
 	default:
 		if length = s.metamethod("__len", value, lua.LNil); length == nil {
 			s.reject("get length of", operands.B(), value)
@@ -34,7 +34,7 @@ func Measure(L *lua.LState) int {
 // choice in two cases, which this keeps to: a constructor's last item counts,
 // as in {nil, nil, 3}, and a key stored far beyond the others does not.
 func Length(t *lua.LTable) int {
-	inside := layout.TableOf(t)
+	inside := mirror.TableOf(t)
 	array := inside.Array
 	n := len(array)
 	if n == 0 {
@@ -58,13 +58,13 @@ func Length(t *lua.LTable) int {
 	return borderAfter(t, n)
 }
 
-func isNil(value lua.LValue) bool { return layout.Identical(value, lua.LNil) }
+func isNil(value lua.LValue) bool { return mirror.Identical(value, lua.LNil) }
 
 func has(t *lua.LTable, index int) bool {
 	if index < lua.MaxArrayIndex {
 		return !isNil(t.RawGetInt(index))
 	}
-	return layout.TableOf(t).Dict[lua.LNumber(index)] != nil
+	return mirror.TableOf(t).Dict[lua.LNumber(index)] != nil
 }
 
 // borderAfter doubles an index until it finds a nil, and searches the last gap.

@@ -6,7 +6,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 )
 
 // A Shape is the string keys of a constructor. gopher-lua lists and indexes a
@@ -51,7 +51,7 @@ func NewRecord(records []Record) lua.LGFunction {
 		s, operands := enter(L)
 		record, registers := &records[operands.Bx()], s.registers()
 		table := &lua.LTable{Metatable: lua.LNil}
-		inside := layout.TableOf(table)
+		inside := mirror.TableOf(table)
 		inside.Keys, inside.KeyIndex = record.Shape.keys, maps.Clone(record.Shape.index)
 		inside.Strings = make(map[string]lua.LValue, len(inside.Keys))
 		if record.Items > 0 {
@@ -78,7 +78,7 @@ func NewRecord(records []Record) lua.LGFunction {
 // which had no way to size it exactly.
 func SealList(L *lua.LState) int {
 	s, operands := enter(L)
-	inside := layout.TableOf(s.get(operands.A()).(*lua.LTable))
+	inside := mirror.TableOf(s.get(operands.A()).(*lua.LTable))
 	inside.Array = slices.Clip(inside.Array)
 	return 0
 }

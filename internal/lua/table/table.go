@@ -6,7 +6,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 )
 
 // New returns an empty table with room for a list of items and for other fields.
@@ -41,18 +41,18 @@ func Len(t *lua.LTable) int { return t.Len() }
 // Array returns the values of the keys from 1 up to some bound, with lua.LNil
 // in the holes. Any other key, the next integer too, is among Hashed. The slice
 // is for reading, and good until t changes.
-func Array(t *lua.LTable) []lua.LValue { return layout.TableOf(t).Array }
+func Array(t *lua.LTable) []lua.LValue { return mirror.TableOf(t).Array }
 
 // HashedCount returns how many entries t has outside its Array.
 func HashedCount(t *lua.LTable) int {
-	inside := layout.TableOf(t)
+	inside := mirror.TableOf(t)
 	return len(inside.Strings) + len(inside.Dict)
 }
 
 // Hashed yields the entries outside t's Array, in order of arrival.
 func Hashed(t *lua.LTable) iter.Seq2[lua.LValue, lua.LValue] {
 	return func(yield func(key, value lua.LValue) bool) {
-		for _, key := range layout.TableOf(t).Keys {
+		for _, key := range mirror.TableOf(t).Keys {
 			if value := t.RawGetH(key); value != lua.LNil && !yield(key, value) {
 				return
 			}
@@ -63,7 +63,7 @@ func Hashed(t *lua.LTable) iter.Seq2[lua.LValue, lua.LValue] {
 // HashedKeys yields the keys of Hashed, and is faster.
 func HashedKeys(t *lua.LTable) iter.Seq[lua.LValue] {
 	return func(yield func(lua.LValue) bool) {
-		inside := layout.TableOf(t)
+		inside := mirror.TableOf(t)
 		whole := len(inside.Keys) == HashedCount(t)
 		for _, key := range inside.Keys {
 			if (whole || t.RawGetH(key) != lua.LNil) && !yield(key) {
@@ -87,7 +87,7 @@ func All(t *lua.LTable) iter.Seq2[lua.LValue, lua.LValue] {
 
 // Metatable returns the true metatable of a value, which no __metatable field
 // hides, or nil.
-func Metatable(L *lua.LState, value lua.LValue) *lua.LTable { return layout.Metatable(L, value) }
+func Metatable(L *lua.LState, value lua.LValue) *lua.LTable { return mirror.Metatable(L, value) }
 
 // Metafield returns a field of value's true metatable, or lua.LNil.
 func Metafield(L *lua.LState, value lua.LValue, name string) lua.LValue {

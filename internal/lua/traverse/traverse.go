@@ -10,7 +10,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 )
 
 // untidyKeys is how many deleted keys are not worth tidying.
@@ -20,7 +20,7 @@ const untidyKeys = 32
 // if t never had that key. Positions count through the array, then through the
 // list of other keys. The guess is the one that At gave with key, if known.
 func After(t *lua.LTable, key lua.LValue, guess int) (position int, ok bool) {
-	inside := layout.TableOf(t)
+	inside := mirror.TableOf(t)
 	size := len(inside.Array)
 	switch key := key.(type) {
 	case *lua.LNilType:
@@ -32,7 +32,7 @@ func After(t *lua.LTable, key lua.LValue, guess int) (position int, ok bool) {
 			return min(index, size), index <= cap(inside.Array)
 		}
 	}
-	if i := guess - size - 1; uint(i) < uint(len(inside.Keys)) && layout.Identical(inside.Keys[i], key) {
+	if i := guess - size - 1; uint(i) < uint(len(inside.Keys)) && mirror.Identical(inside.Keys[i], key) {
 		return guess, true
 	}
 	if i, ok := inside.KeyIndex[key]; ok {
@@ -48,11 +48,11 @@ func After(t *lua.LTable, key lua.LValue, guess int) (position int, ok bool) {
 // At returns the first entry at or after a position, and the position that
 // follows it. At the end of t, key is Go's nil.
 func At(L *lua.LState, t *lua.LTable, position int) (key, value lua.LValue, next int) {
-	inside := layout.TableOf(t)
+	inside := mirror.TableOf(t)
 	array := inside.Array
 	for ; position < len(array); position++ {
 		if _, hole := array[position].(*lua.LNilType); !hole {
-			return layout.Number(L, float64(position+1)), array[position], position + 1
+			return mirror.Number(L, float64(position+1)), array[position], position + 1
 		}
 	}
 	i := position - len(array)
@@ -68,7 +68,7 @@ func At(L *lua.LState, t *lua.LTable, position int) (key, value lua.LValue, next
 }
 
 // lookup returns the value of a key that is not in the array, or Go's nil.
-func lookup(t *layout.Table, key lua.LValue) lua.LValue {
+func lookup(t *mirror.Table, key lua.LValue) lua.LValue {
 	if name, ok := key.(lua.LString); ok {
 		return t.Strings[string(name)]
 	}
@@ -87,7 +87,7 @@ type graveyard struct {
 func (*graveyard) String() string       { return "nil" }
 func (*graveyard) Type() lua.LValueType { return lua.LTNil }
 
-func graveyardOf(t *layout.Table) *graveyard {
+func graveyardOf(t *mirror.Table) *graveyard {
 	if len(t.Keys) == 0 {
 		return nil
 	}
@@ -98,7 +98,7 @@ func graveyardOf(t *layout.Table) *graveyard {
 // Tidy takes deleted keys off the list of t, if there are many. Traversals in
 // progress are not disturbed.
 func Tidy(t *lua.LTable) {
-	inside := layout.TableOf(t)
+	inside := mirror.TableOf(t)
 	live := len(inside.Strings) + len(inside.Dict)
 	dead := len(inside.Keys) - live
 	if dead <= untidyKeys {
@@ -135,7 +135,7 @@ func (g *graveyard) bury(key lua.LValue, resumeAt int) {
 
 // buryFront replaces the deleted keys at the start of the list by fillers,
 // which keeps taking the first key from a queue a constant amount of work.
-func (g *graveyard) buryFront(t *layout.Table) {
+func (g *graveyard) buryFront(t *mirror.Table) {
 	for ; g.first < len(t.Keys) && lookup(t, t.Keys[g.first]) == nil; g.first++ {
 		key := t.Keys[g.first]
 		g.bury(key, 0)
@@ -145,7 +145,7 @@ func (g *graveyard) buryFront(t *layout.Table) {
 }
 
 // compact makes a new list of the live keys.
-func (g *graveyard) compact(t *layout.Table, live int) {
+func (g *graveyard) compact(t *mirror.Table, live int) {
 	keys := append(make([]lua.LValue, 0, live+1), g)
 	index := make(map[lua.LValue]int, live)
 	moved := make([]int, len(t.Keys)+1)
@@ -170,14 +170,14 @@ func (g *graveyard) compact(t *layout.Table, live int) {
 
 // HasDeletedKeys reports whether t remembers keys that it no longer holds.
 func HasDeletedKeys(t *lua.LTable) bool {
-	inside := layout.TableOf(t)
+	inside := mirror.TableOf(t)
 	return len(inside.Keys) > len(inside.Strings)+len(inside.Dict)
 }
 
 // MostlyDeleted reports whether deleted keys are most of those that t lists,
 // and many.
 func MostlyDeleted(t *lua.LTable) bool {
-	inside := layout.TableOf(t)
+	inside := mirror.TableOf(t)
 	live := len(inside.Strings) + len(inside.Dict)
 	return len(inside.Keys)-live > max(live, 8*untidyKeys)
 }
@@ -185,7 +185,7 @@ func MostlyDeleted(t *lua.LTable) bool {
 // Release makes t let go of the keys that Tidy took off its list. It reports
 // false if a traversal may still be at one of them.
 func Release(t *lua.LTable) bool {
-	inside := layout.TableOf(t)
+	inside := mirror.TableOf(t)
 	g := graveyardOf(inside)
 	if g != nil && g.length != len(inside.Keys) {
 		g.resumeAt = nil
@@ -196,7 +196,7 @@ func Release(t *lua.LTable) bool {
 // Forget makes t let go of those deleted keys that are gone, which means that
 // no traversal can be at them. Only objects can be gone.
 func Forget(t *lua.LTable, gone func(key lua.LValue) bool) {
-	inside := layout.TableOf(t)
+	inside := mirror.TableOf(t)
 	for i, key := range inside.Keys {
 		if gone(key) && inside.Dict[key] == nil {
 			delete(inside.KeyIndex, key)

@@ -7,7 +7,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 )
 
 func next(t *testing.T, L *lua.LState, table *lua.LTable, key lua.LValue) lua.LValue {
@@ -74,7 +74,7 @@ func TestAQueueRemembersFewKeys(t *testing.T) {
 			table.RawSet(next(t, L, table, lua.LNil), lua.LNil)
 		}
 	}
-	inside := layout.TableOf(table)
+	inside := mirror.TableOf(table)
 	if remembered := len(inside.Keys) + len(graveyardOf(inside).resumeAt); remembered > 3*length {
 		t.Errorf("%d keys are remembered", remembered)
 	}

@@ -9,7 +9,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 	"github.com/gluap-lua/gluap/lua51"
 )
@@ -22,7 +22,7 @@ func TestCallLeavesTheStateAsFound(t *testing.T) {
 				L.SetContext(host)
 			}
 			L.Push(lua.LString("mine"))
-			raw := layout.ThreadOf(L)
+			raw := mirror.ThreadOf(L)
 			stack, top := raw.Stack, L.GetTop()
 			for _, source := range []string{"return 1, 2", "error('x')", "coroutine.wrap(function() error('x') end)()", "local function f() f() end f()"} {
 				vm.Call(patient(t), L, load(t, L, source))

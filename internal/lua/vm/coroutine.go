@@ -3,7 +3,7 @@ package vm
 import (
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 )
 
 // A coroutine is a thread with stacks of its own and no goroutine. Resuming it
@@ -28,7 +28,7 @@ type storage struct {
 // belong to a state from NewState.
 func NewCoroutine(L *lua.LState, body *lua.LFunction) *lua.LState {
 	s, parts := stateOf(L), new(ownThread)
-	layout.InitThread(&parts.L, &parts.registers, L)
+	mirror.InitThread(&parts.L, &parts.registers, L)
 	parts.stack.install(&parts.L, s)
 	parts.registers.GrowBy, parts.registers.MaxSize = firstRegisters, maxRegisters
 	if last := len(s.spare) - 1; last >= 0 {
@@ -57,7 +57,7 @@ func (o *ownStack) recycle() {
 
 // Status returns what coroutine.status says of co when L asks.
 func Status(L, co *lua.LState) string {
-	raw := layout.ThreadOf(co)
+	raw := mirror.ThreadOf(co)
 	switch {
 	case co == L:
 		return "running"

@@ -4,7 +4,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/lua/bytecode"
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 )
 
 // Frame describes a call in progress. A frame from Stack or Level is live until
@@ -18,7 +18,7 @@ type Frame struct {
 	TailCalls int            // how many calls this one has replaced
 
 	thread *lua.LState
-	record *layout.Frame
+	record *mirror.Frame
 }
 
 // Thread returns the thread of a live frame, or nil.
@@ -39,7 +39,7 @@ func Stack(thread *lua.LState) []Frame {
 func Depth(thread *lua.LState) int {
 	depth := 0
 	for ; thread != nil; thread = thread.Parent {
-		for record := visible(layout.ThreadOf(thread).Frame); record != nil; record = visible(record.Caller) {
+		for record := visible(mirror.ThreadOf(thread).Frame); record != nil; record = visible(record.Caller) {
 			depth += 1 + record.TailCalls
 		}
 	}
@@ -58,11 +58,11 @@ func Level(thread *lua.LState, level int) (Frame, bool) {
 	return frame, true
 }
 
-func recordAt(thread *lua.LState, level int) (record *layout.Frame, isTailCall bool) {
+func recordAt(thread *lua.LState, level int) (record *mirror.Frame, isTailCall bool) {
 	for record = topRecord(thread); record != nil && level > 0; {
 		level -= 1 + record.TailCalls
 		if caller := visible(record.Caller); caller == nil && hasHostBelow(thread, record.Function) {
-			record = &layout.Frame{Index: -1, Function: hostFunction(thread)}
+			record = &mirror.Frame{Index: -1, Function: hostFunction(thread)}
 		} else {
 			record = caller
 		}
@@ -82,17 +82,17 @@ func hostFunction(L *lua.LState) *lua.LFunction {
 
 // topRecord returns the innermost frame that users see. In a waiting coroutine
 // that is the yield, which the VM has already dropped.
-func topRecord(thread *lua.LState) *layout.Frame {
-	raw := layout.ThreadOf(thread)
+func topRecord(thread *lua.LState) *mirror.Frame {
+	raw := mirror.ThreadOf(thread)
 	if o, ok := raw.Stack.(*ownStack); ok && o.yielded != nil {
 		top := raw.Registers.Top
-		return &layout.Frame{Index: o.depth, Function: o.yielded, Caller: raw.Frame, Base: top, LocalBase: top}
+		return &mirror.Frame{Index: o.depth, Function: o.yielded, Caller: raw.Frame, Base: top, LocalBase: top}
 	}
 	return visible(raw.Frame)
 }
 
 // visible skips the frames of the helpers that compiled code calls.
-func visible(record *layout.Frame) *layout.Frame {
+func visible(record *mirror.Frame) *mirror.Frame {
 	for record != nil && isHelper(record) {
 		record = record.Caller
 	}
@@ -123,7 +123,7 @@ func appendFrames(frames []Frame, thread *lua.LState, depth int) []Frame {
 	return frames
 }
 
-func describe(thread *lua.LState, record *layout.Frame) Frame {
+func describe(thread *lua.LState, record *mirror.Frame) Frame {
 	frame := Frame{Function: record.Function, Line: -1, TailCalls: record.TailCalls, thread: thread, record: record}
 	if !record.Function.IsG {
 		frame.PC = currentPC(record)
@@ -132,7 +132,7 @@ func describe(thread *lua.LState, record *layout.Frame) Frame {
 	return frame
 }
 
-func isHelper(record *layout.Frame) bool {
+func isHelper(record *mirror.Frame) bool {
 	caller := record.Caller
 	// A metamethod that a helper calls has the same Caller, but has arguments.
 	return record.Function.IsG && record.Arguments == 0 && caller != nil && !caller.Function.IsG &&
@@ -140,7 +140,7 @@ func isHelper(record *layout.Frame) bool {
 }
 
 // calleeName returns the name by which the function of record was called.
-func calleeName(record *layout.Frame) (name, kind string) {
+func calleeName(record *mirror.Frame) (name, kind string) {
 	caller := record.Caller
 	if caller == nil || caller.Function.IsG || record.TailCalls > 0 {
 		return "", ""
@@ -148,11 +148,11 @@ func calleeName(record *layout.Frame) (name, kind string) {
 	return bytecode.CallName(caller.Function.Proto, currentPC(caller))
 }
 
-func instructionAt(record *layout.Frame) bytecode.Instruction {
+func instructionAt(record *mirror.Frame) bytecode.Instruction {
 	return bytecode.Instruction(record.Function.Proto.Code[currentPC(record)])
 }
 
-func currentPC(record *layout.Frame) int { return max(record.PC-1, 0) }
+func currentPC(record *mirror.Frame) int { return max(record.PC-1, 0) }
 
 func lineAt(proto *lua.FunctionProto, pc int) int {
 	if pc >= len(proto.DbgSourcePositions) {

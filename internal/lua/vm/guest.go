@@ -6,13 +6,13 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 )
 
 // guestStack stands in front of the frame stack of a thread that gopher-lua
 // made, for as long as something holds that thread.
 type guestStack struct {
-	layout.FrameStack
+	mirror.FrameStack
 	thread
 
 	holds        int
@@ -31,7 +31,7 @@ type adoption struct {
 
 // hold returns our side of L, which lasts until the matching release.
 func hold(L *lua.LState) *thread {
-	if own, ok := layout.ThreadOf(L).Stack.(*ownStack); ok {
+	if own, ok := mirror.ThreadOf(L).Stack.(*ownStack); ok {
 		return &own.thread
 	}
 	s := stateOf(L)
@@ -54,7 +54,7 @@ func holdWith(L *lua.LState, s *state) *thread {
 }
 
 func attach(L *lua.LState, s *state) *thread {
-	raw := layout.ThreadOf(L)
+	raw := mirror.ThreadOf(L)
 	g := &guestStack{FrameStack: raw.Stack, holds: 1, loopBase: math.MaxInt, keptUpvalues: raw.KeepUpvalues}
 	g.thread = thread{L: L, raw: raw, state: s, alarm: &s.alarm, guest: g}
 	raw.SetStack(g)
@@ -86,7 +86,7 @@ func restoreContext(L *lua.LState, ctx context.Context) {
 	}
 }
 
-func (g *guestStack) run(base *layout.Frame) {
+func (g *guestStack) run(base *mirror.Frame) {
 	if base == nil && g.raw.Parent != nil {
 		g.runFrom(0, g.runResumed)
 		return
@@ -110,7 +110,7 @@ func (g *guestStack) runFrom(depth int, loop func()) {
 	loop()
 }
 
-func (g *guestStack) Push(frame layout.Frame) {
+func (g *guestStack) Push(frame mirror.Frame) {
 	g.FrameStack.Push(frame)
 	top := g.Last()
 	g.follow(top)
@@ -126,7 +126,7 @@ func (g *guestStack) Push(frame layout.Frame) {
 	}
 }
 
-func (g *guestStack) Pop() *layout.Frame {
+func (g *guestStack) Pop() *mirror.Frame {
 	top := g.Last()
 	if registers := g.raw.Registers; top.Function.IsG && top.ReturnBase < registers.Top {
 		if made := g.stockCoroutine(registers.Values[top.ReturnBase]); made != nil {
@@ -183,7 +183,7 @@ func (t *thread) adoption(co *lua.LState, depth int) adoption {
 }
 
 func (a adoption) end() {
-	if layout.SameContext(a.coroutine.hostContext(), a.lent) {
+	if mirror.SameContext(a.coroutine.hostContext(), a.lent) {
 		var none context.Context
 		a.coroutine.setHostContext(none)
 	}
@@ -202,7 +202,7 @@ func (g *guestStack) endAdoptions(depth int) {
 // shedCallContext gives a coroutine that was made during a call the context it
 // would have had without that call, which it must outlive.
 func shedCallContext(co *lua.LState) {
-	raw := layout.ThreadOf(co)
+	raw := mirror.ThreadOf(co)
 	if raw.Context == nil {
 		return
 	}

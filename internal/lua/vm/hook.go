@@ -4,7 +4,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/lua/bytecode"
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 )
 
 // A LineHook is the debugger's hook.
@@ -145,7 +145,7 @@ func (t *thread) trace() {
 }
 
 // restart fills lastPC for frames that have been running unobserved.
-func (r *tracer) restart(top *layout.Frame) {
+func (r *tracer) restart(top *mirror.Frame) {
 	r.lastPC = append(r.lastPC[:0], make([]int, top.Index+1)...)
 	for frame := top; frame != nil; frame = frame.Caller {
 		r.lastPC[frame.Index] = frame.PC - 1
@@ -155,7 +155,7 @@ func (r *tracer) restart(top *layout.Frame) {
 
 // traceGoCall arranges the events of a Go function that has just been pushed.
 // Its frame is not ready yet, so a stand-in takes its place until it is.
-func (t *thread) traceGoCall(frame *layout.Frame) {
+func (t *thread) traceGoCall(frame *mirror.Frame) {
 	r, fn := t.tracer, frame.Function
 	if !r.hook.Calls && !r.hook.Returns || r.busy || isHelper(frame) {
 		return

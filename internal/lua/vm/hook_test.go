@@ -5,7 +5,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
@@ -48,7 +48,7 @@ func TestLineHookReachesCallersAtOnce(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			eachState(t, func(t *testing.T, L *lua.LState) {
-				lines, stack := traceLines(L), layout.ThreadOf(L).Stack
+				lines, stack := traceLines(L), mirror.ThreadOf(L).Stack
 				for _, run := range []func(){func() { hostRun(t, L, c.source) }, func() { eval(t, L, c.source) }} {
 					*lines = nil
 					L.SetGlobal("result", lua.LNil)
@@ -56,7 +56,7 @@ func TestLineHookReachesCallersAtOnce(t *testing.T) {
 					vm.SetLineHook(L, nil)
 					expect(t, *lines, c.lines)
 					expect(t, L.GetGlobal("result"), "3")
-					if layout.ThreadOf(L).Stack != stack || L.Context() != nil || L.GetTop() != 0 {
+					if mirror.ThreadOf(L).Stack != stack || L.Context() != nil || L.GetTop() != 0 {
 						t.Error("the hook left a trace")
 					}
 				}

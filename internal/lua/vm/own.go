@@ -5,7 +5,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 )
 
 // Limits of our own threads; docs/limits.md lists them.
@@ -22,7 +22,7 @@ const (
 
 // slot holds a frame. Slots never move, since the VM keeps pointers to frames.
 type slot struct {
-	layout.Frame
+	mirror.Frame
 	nesting int // how many frames up to here were called from Go
 }
 
@@ -40,7 +40,7 @@ type ownStack struct {
 // ownThread holds all parts of a thread, so that it takes one allocation.
 type ownThread struct {
 	L         lua.LState
-	registers layout.Registers
+	registers mirror.Registers
 	stack     ownStack
 }
 
@@ -51,13 +51,13 @@ func NewState() *lua.LState {
 	L.Options.CallStackSize = 1024 // for the threads that a host makes with NewThread
 	L.G.MainThread, L.G.CurrentThread = L, L
 	s := newState()
-	s.noFrames = []*slot{{Frame: layout.Frame{Function: &lua.LFunction{IsG: true}}}}
+	s.noFrames = []*slot{{Frame: mirror.Frame{Function: &lua.LFunction{IsG: true}}}}
 	new(ownStack).install(L, s)
 	return L
 }
 
 func (o *ownStack) install(L *lua.LState, s *state) {
-	raw := layout.ThreadOf(L)
+	raw := mirror.ThreadOf(L)
 	o.thread = thread{L: L, raw: raw, state: s, alarm: &s.alarm}
 	o.slots = s.noFrames
 	raw.SetStack(o)
@@ -66,7 +66,7 @@ func (o *ownStack) install(L *lua.LState, s *state) {
 
 // run executes the function that was just pushed or, without a base, a
 // coroutine that the host resumes.
-func (o *ownStack) run(base *layout.Frame) {
+func (o *ownStack) run(base *mirror.Frame) {
 	o.raw.Panic = throwReworded // LState.PCall and Resume replace it
 	if base == nil {
 		o.runResumed()
@@ -82,7 +82,7 @@ func (o *ownStack) run(base *layout.Frame) {
 	o.runCalled(base)
 }
 
-func (o *ownStack) Push(frame layout.Frame) {
+func (o *ownStack) Push(frame mirror.Frame) {
 	depth := o.depth
 	if depth+1 == len(o.slots) {
 		o.grow()
@@ -120,7 +120,7 @@ func (o *ownStack) grow() {
 	registers.GrowBy = max(registers.GrowBy, len(registers.Values))
 }
 
-func (o *ownStack) Pop() *layout.Frame {
+func (o *ownStack) Pop() *mirror.Frame {
 	popped := o.slots[o.depth]
 	o.depth--
 	if o.slots[o.depth].Function.IsG == o.inLua {
@@ -133,7 +133,7 @@ func (o *ownStack) Pop() *layout.Frame {
 	return &popped.Frame
 }
 
-func (o *ownStack) Last() *layout.Frame {
+func (o *ownStack) Last() *mirror.Frame {
 	if o.depth == 0 {
 		return nil
 	}
@@ -156,7 +156,7 @@ func (t *thread) abandonFrames(depth int) {
 }
 
 func (o *ownStack) Sp() int                    { return o.depth }
-func (o *ownStack) At(index int) *layout.Frame { return &o.slots[index+1].Frame }
+func (o *ownStack) At(index int) *mirror.Frame { return &o.slots[index+1].Frame }
 func (o *ownStack) IsFull() bool               { return o.depth >= o.state.maxFrames }
 func (o *ownStack) IsEmpty() bool              { return o.depth == 0 }
 func (o *ownStack) FreeAll()                   {}
@@ -177,7 +177,7 @@ func (t *thread) withHeadroom(handle func()) {
 // DropStale makes L's stacks let go of what calls that have ended left behind,
 // so that a collection can free it.
 func DropStale(L *lua.LState) {
-	raw := layout.ThreadOf(L)
+	raw := mirror.ThreadOf(L)
 	registers := raw.Registers
 	clear(registers.Values[registers.Top:])
 	o, ok := raw.Stack.(*ownStack)

@@ -7,7 +7,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/lua/bytecode"
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 )
 
 // Messages that programs match on.
@@ -63,12 +63,12 @@ func Where(L *lua.LState, level int) string {
 // runtimeError raises an error of the language itself, which has a place only
 // if Lua code is running.
 func runtimeError(L *lua.LState, message string) {
-	Throw(L, lua.LString(faultPosition(layout.ThreadOf(L).Frame)+message))
+	Throw(L, lua.LString(faultPosition(mirror.ThreadOf(L).Frame)+message))
 }
 
 // faultPosition is position for errors of the language, which 5.1 places even
 // in a stripped chunk.
-func faultPosition(top *layout.Frame) string {
+func faultPosition(top *mirror.Frame) string {
 	if top = visible(top); top != nil && !top.Function.IsG && bytecode.IsStripped(top.Function.Proto) {
 		return top.Function.Proto.SourceName + ":0: "
 	}
@@ -78,14 +78,14 @@ func faultPosition(top *layout.Frame) string {
 // callerPosition returns the place of the Lua code that is running or that
 // called the running Go function.
 func callerPosition(L *lua.LState) string {
-	top := layout.ThreadOf(L).Frame
+	top := mirror.ThreadOf(L).Frame
 	if top != nil && top.Function.IsG {
 		return position(visible(top.Caller))
 	}
 	return faultPosition(top)
 }
 
-func position(record *layout.Frame) string {
+func position(record *mirror.Frame) string {
 	if record == nil || record.Function.IsG {
 		return ""
 	}

@@ -3,7 +3,7 @@ package vm
 import (
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 )
 
 // wrapFailure is the Cause of an error that coroutine.wrap passed on.
@@ -43,13 +43,13 @@ func ResumeWrapped(L, co *lua.LState, arguments int) {
 }
 
 func resume(L, co *lua.LState, arguments int) *lua.ApiError {
-	from := layout.ThreadOf(L).Registers
+	from := mirror.ThreadOf(L).Registers
 	if status := Status(L, co); status != "suspended" {
 		from.SetTop(from.Top - arguments)
 		return &lua.ApiError{Object: lua.LString("cannot resume " + status + " coroutine")}
 	}
-	resumer, ours := layout.ThreadOf(L).Stack.(*ownStack)
-	if own, ok := layout.ThreadOf(co).Stack.(*ownStack); ok && ours {
+	resumer, ours := mirror.ThreadOf(L).Stack.(*ownStack)
+	if own, ok := mirror.ThreadOf(co).Stack.(*ownStack); ok && ours {
 		return resumer.resume(&own.thread, own, arguments)
 	}
 	t := hold(L)
@@ -146,7 +146,7 @@ func (o *ownStack) prepare(nesting, arguments int) bool {
 	}
 	// A call sets the first frame up; its loop must wait, or it would count as
 	// a boundary that no yield may cross.
-	o.inLua, o.raw.Loop = true, func(*lua.LState, *layout.Frame) {}
+	o.inLua, o.raw.Loop = true, func(*lua.LState, *mirror.Frame) {}
 	o.L.Call(arguments, lua.MultRet)
 	o.inLua = false
 	return true

@@ -6,14 +6,14 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/lua/bytecode"
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 	"github.com/gluap-lua/gluap/internal/lua/number"
 )
 
 // throwReworded is our LState.Panic, which gopher-lua calls with an error value
 // on top of the stack. It gives the VM's own errors 5.1's wording.
 func throwReworded(L *lua.LState) {
-	raw := layout.ThreadOf(L)
+	raw := mirror.ThreadOf(L)
 	failure := &lua.ApiError{Type: lua.ApiErrorRun, Object: raw.Registers.Values[raw.Registers.Top-1]}
 	if text, ok := failure.Object.(lua.LString); ok && mayBeVMError(raw) {
 		f := fault{L: L, frame: raw.Frame}
@@ -31,13 +31,13 @@ func throwReworded(L *lua.LState) {
 
 // mayBeVMError is false where a stock state's error function may be raising a
 // program's own text.
-func mayBeVMError(raw *layout.Thread) bool {
+func mayBeVMError(raw *mirror.Thread) bool {
 	_, own := raw.Stack.(*ownStack)
 	return raw.Frame != nil && (own || !raw.Frame.Function.IsG)
 }
 
 // stockPosition returns what gopher-lua puts before a message.
-func stockPosition(record *layout.Frame) string {
+func stockPosition(record *mirror.Frame) string {
 	for record != nil && record.Function.IsG {
 		record = record.Caller
 	}
@@ -51,7 +51,7 @@ func stockPosition(record *layout.Frame) string {
 // A fault is the frame in which the VM has raised an error.
 type fault struct {
 	L     *lua.LState
-	frame *layout.Frame
+	frame *mirror.Frame
 }
 
 // reword returns 5.1's text for a message of the VM, or "" for any other.
@@ -151,7 +151,7 @@ func (f fault) operand(index int) lua.LValue {
 	if index >= bytecode.ConstantBit {
 		return f.frame.Function.Proto.Constants[index-bytecode.ConstantBit]
 	}
-	if value := layout.ThreadOf(f.L).Registers.Values[f.frame.LocalBase+index]; value != nil {
+	if value := mirror.ThreadOf(f.L).Registers.Values[f.frame.LocalBase+index]; value != nil {
 		return value
 	}
 	return lua.LNil

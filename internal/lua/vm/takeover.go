@@ -4,7 +4,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/lua/bytecode"
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 )
 
 // A thread without a context runs in a loop that never asks for one, so a hook
@@ -14,7 +14,7 @@ import (
 
 // needsTakeover reports whether the Go function of frame, which is returning,
 // goes back to a loop that is deaf to a hook.
-func (g *guestStack) needsTakeover(frame *layout.Frame) bool {
+func (g *guestStack) needsTakeover(frame *mirror.Frame) bool {
 	return g.alarm.Load()&alarmTrace != 0 && frame.Function.IsG && frame.Index <= g.loopBase &&
 		g.hostContext() == nil && g.L == g.L.G.CurrentThread &&
 		frame.Caller != nil && calledByLua(frame) && instructionAt(frame.Caller).Op() == lua.OP_CALL &&
@@ -23,7 +23,7 @@ func (g *guestStack) needsTakeover(frame *layout.Frame) bool {
 
 // inTailCall reports whether frame has just replaced that of its caller. It
 // then lies above the register that the call below it named.
-func (g *guestStack) inTailCall(frame *layout.Frame) bool {
+func (g *guestStack) inTailCall(frame *mirror.Frame) bool {
 	return frame.Base != frame.Caller.LocalBase+instructionAt(frame.Caller).A()
 }
 
@@ -36,20 +36,20 @@ func (g *guestStack) takeOver() {
 
 	top := g.raw.Registers.Top
 	stop := &lua.FunctionProto{Code: []uint32{uint32(bytecode.ABC(lua.OP_RETURN, 0, 1, 0))}}
-	frame := layout.Frame{Function: &lua.LFunction{Proto: stop}, LocalBase: top, ReturnBase: top}
+	frame := mirror.Frame{Function: &lua.LFunction{Proto: stop}, LocalBase: top, ReturnBase: top}
 	g.raw.SetStack(&exitStack{g.raw.Stack, g.raw, frame})
 }
 
 // exitStack shows the VM one frame, which returns nothing, and then puts the
 // real stack back.
 type exitStack struct {
-	layout.FrameStack
-	thread *layout.Thread
-	frame  layout.Frame
+	mirror.FrameStack
+	thread *mirror.Thread
+	frame  mirror.Frame
 }
 
-func (e *exitStack) Last() *layout.Frame { return &e.frame }
-func (e *exitStack) Pop() *layout.Frame  { return &e.frame }
+func (e *exitStack) Last() *mirror.Frame { return &e.frame }
+func (e *exitStack) Pop() *mirror.Frame  { return &e.frame }
 func (e *exitStack) Sp() int             { return 0 }
 
 func (e *exitStack) IsEmpty() bool {

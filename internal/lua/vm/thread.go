@@ -16,7 +16,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/lua/bytecode"
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 )
 
 // Reasons for running code to look up before its next instruction.
@@ -34,7 +34,7 @@ const (
 type state struct {
 	alarm   atomic.Uint32 // the only field that other goroutines touch
 	hooked  atomic.Uint32 // always alarmTrace: the alarm of threads with a Hook
-	execute layout.Loop   // gopher-lua's main loop
+	execute mirror.Loop   // gopher-lua's main loop
 	call    *call         // the innermost CallWith
 
 	// The limits in force, which rise while an error is being handled.
@@ -52,7 +52,7 @@ type state struct {
 }
 
 func newState() *state {
-	s := &state{execute: layout.ContextLoop(), maxFrames: maxFrames, maxNesting: maxNesting}
+	s := &state{execute: mirror.ContextLoop(), maxFrames: maxFrames, maxNesting: maxNesting}
 	s.hooked.Store(alarmTrace)
 	return s
 }
@@ -62,7 +62,7 @@ func newState() *state {
 // with goroutines, derive threads from it, replace it or remove it.
 type thread struct {
 	L     *lua.LState
-	raw   *layout.Thread
+	raw   *mirror.Thread
 	state *state
 	alarm *atomic.Uint32 // state.alarm or state.hooked
 	guest *guestStack    // nil on our own threads
@@ -76,7 +76,7 @@ type thread struct {
 
 // threadOf returns our side of L, or nil if L has none at the moment.
 func threadOf(L *lua.LState) *thread {
-	switch stack := layout.ThreadOf(L).Stack.(type) {
+	switch stack := mirror.ThreadOf(L).Stack.(type) {
 	case *ownStack:
 		return &stack.thread
 	case *guestStack:
@@ -102,7 +102,7 @@ func stateOf(L *lua.LState) *state {
 
 // enterLua takes over the context, as a Lua function gets control.
 func (t *thread) enterLua() {
-	if !layout.SameContext(t.raw.Context, t.host) {
+	if !mirror.SameContext(t.raw.Context, t.host) {
 		t.setHost(t.raw.Context)
 	}
 	t.inLua = true
@@ -117,7 +117,7 @@ func (t *thread) leaveLua() {
 }
 
 // follow gives the context to the side that top belongs to.
-func (t *thread) follow(top *layout.Frame) {
+func (t *thread) follow(top *mirror.Frame) {
 	switch inLua := top != nil && !top.Function.IsG; {
 	case inLua && !t.inLua:
 		t.enterLua()
@@ -136,7 +136,7 @@ func (t *thread) setHost(ctx context.Context) {
 // alarmCovers reports whether the end of ctx sets the alarm, which is much
 // cheaper to watch.
 func (s *state) alarmCovers(ctx context.Context) bool {
-	return s.call != nil && layout.SameContext(ctx, s.call.ctx)
+	return s.call != nil && mirror.SameContext(ctx, s.call.ctx)
 }
 
 // hostContext returns the context that Go functions see, or nil.
@@ -172,7 +172,7 @@ func isNOP(proto *lua.FunctionProto, pc int) bool {
 // runHelpers runs the helpers that compiled code is about to call, one after
 // another as in "a * b + c". They need no frame, and making one would cost
 // several times as much as most of them do.
-func (t *thread) runHelpers(frame *layout.Frame) {
+func (t *thread) runHelpers(frame *mirror.Frame) {
 	for proto := frame.Function.Proto; ; frame.PC++ {
 		helper := bytecode.HelperAfter(proto, frame.PC-1)
 		if helper == nil {
@@ -246,7 +246,7 @@ func Poll(L *lua.LState) {
 // Interrupt makes the code running in a state from NewState raise one error,
 // "interrupted!", which it may catch. Any goroutine may call it.
 func Interrupt(L *lua.LState) {
-	if stack, ok := layout.ThreadOf(L).Stack.(*ownStack); ok {
+	if stack, ok := mirror.ThreadOf(L).Stack.(*ownStack); ok {
 		stack.state.alarm.Or(alarmInterrupt)
 	}
 }
@@ -261,8 +261,8 @@ func SetChore(L *lua.LState, chore func(thread *lua.LState)) (due func()) {
 
 // enter is the thread's main loop: the VM calls it whenever Go code, or an
 // instruction other than a call, runs a function.
-func enter(L *lua.LState, base *layout.Frame) {
-	switch stack := layout.ThreadOf(L).Stack.(type) {
+func enter(L *lua.LState, base *mirror.Frame) {
+	switch stack := mirror.ThreadOf(L).Stack.(type) {
 	case *ownStack:
 		stack.run(base)
 	case *guestStack:

@@ -7,7 +7,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/lua/bytecode"
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 )
 
 // Variable is an upvalue or a local of a live frame.
@@ -29,7 +29,7 @@ func (f Frame) Variables() []Variable {
 			variables = append(variables, Variable{Name: name, Cell: f.Function.Upvalues[i]})
 		}
 	}
-	raw := layout.ThreadOf(f.thread)
+	raw := mirror.ThreadOf(f.thread)
 	for register, name := range bytecode.ActiveLocals(f.Function.Proto, f.PC) {
 		index := f.record.LocalBase + register
 		if !isHidden(name) && index < raw.Registers.Top && raw.Registers.Values[index] != nil {
@@ -44,7 +44,7 @@ func (f Frame) Varargs() []lua.LValue {
 	if f.record == nil || f.Function.IsG || f.Function.Proto.IsVarArg == 0 {
 		return nil
 	}
-	arguments := layout.ThreadOf(f.thread).Registers.Values[f.record.Base+1:][:f.record.Arguments]
+	arguments := mirror.ThreadOf(f.thread).Registers.Values[f.record.Base+1:][:f.record.Arguments]
 	return slices.Clone(arguments[min(int(f.Function.Proto.NumParameters), len(arguments)):])
 }
 
@@ -55,7 +55,7 @@ func (f Frame) Varargs() []lua.LValue {
 // takes over the register.
 func DetachBlockLocals(thread *lua.LState) {
 	for ; thread != nil; thread = thread.Parent {
-		raw := layout.ThreadOf(thread)
+		raw := mirror.ThreadOf(thread)
 		var open []int
 		for u := raw.OpenUpvalues; u != nil; u = u.Next {
 			open = append(open, u.Index)
@@ -74,7 +74,7 @@ func DetachBlockLocals(thread *lua.LState) {
 
 // closedByVM reports whether the local in a register lasts until its function
 // returns, or may be captured by the function's own closures.
-func closedByVM(record *layout.Frame, register int) bool {
+func closedByVM(record *mirror.Frame, register int) bool {
 	p := record.Function.Proto
 	nameAt := func(pc int) string {
 		if locals := bytecode.ActiveLocals(p, pc); register < len(locals) {
@@ -111,7 +111,7 @@ func (f Frame) Local(n int) (name string, place *lua.LValue) {
 	if f.record == nil || n < 1 {
 		return "", nil
 	}
-	raw := layout.ThreadOf(f.thread)
+	raw := mirror.ThreadOf(f.thread)
 	end := raw.Registers.Top
 	if above := f.record.Index + 1; above < raw.Stack.Sp() {
 		end = raw.Stack.At(above).Base

@@ -3,12 +3,12 @@ package vm
 import (
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 )
 
 // Yield is the result of a Go function that yields its whole stack.
 func Yield(L *lua.LState) int {
-	raw := layout.ThreadOf(L)
+	raw := mirror.ThreadOf(L)
 	if raw.Parent == nil {
 		runtimeError(L, boundaryMessage)
 	}
@@ -27,7 +27,7 @@ func Yield(L *lua.LState) int {
 }
 
 // calledByLua reports whether record runs in the same loop as its caller.
-func calledByLua(record *layout.Frame) bool {
+func calledByLua(record *mirror.Frame) bool {
 	caller := record.Caller
 	if caller.Function.IsG {
 		return false
@@ -38,13 +38,13 @@ func calledByLua(record *layout.Frame) bool {
 
 // runCalled runs the function that Go code has just called. A host's function
 // may yield in there without asking, which is then undone and refused.
-func (t *thread) runCalled(base *layout.Frame) {
+func (t *thread) runCalled(base *mirror.Frame) {
 	resumer := t.raw.Parent
 	if resumer == nil {
 		t.state.execute(t.L, base)
 		return
 	}
-	registers := layout.ThreadOf(resumer).Registers
+	registers := mirror.ThreadOf(resumer).Registers
 	top := registers.Top
 	t.state.execute(t.L, base)
 	if t.raw.Parent != resumer {

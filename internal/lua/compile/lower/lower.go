@@ -11,7 +11,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/lua/bytecode"
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 	"github.com/gluap-lua/gluap/internal/lua/operator"
 )
 
@@ -154,5 +154,5 @@ func (l *lowering) stringConstants() {
 		text, _ := l.from.Constants[i].(lua.LString)
 		texts[i] = string(text)
 	}
-	*layout.StringConstants(l.to) = texts
+	*mirror.StringConstants(l.to) = texts
 }

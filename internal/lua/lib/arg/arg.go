@@ -9,14 +9,14 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 	"github.com/gluap-lua/gluap/internal/lua/number"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
 // at is L.Get for an argument, but small enough to be inlined.
 func at(L *lua.LState, n int) lua.LValue {
-	if arguments := layout.Arguments(L); n <= len(arguments) {
+	if arguments := mirror.Arguments(L); n <= len(arguments) {
 		return arguments[n-1]
 	}
 	return lua.LNil

@@ -6,7 +6,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 )
 
 // Funcs holds the functions of a library by name.
@@ -57,6 +57,6 @@ func Return(L *lua.LState, results ...lua.LValue) int {
 
 // ReturnNumber is Return for one number.
 func ReturnNumber(L *lua.LState, n float64) int {
-	L.Push(layout.Number(L, n))
+	L.Push(mirror.Number(L, n))
 	return 1
 }

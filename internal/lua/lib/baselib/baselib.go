@@ -8,7 +8,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
@@ -103,7 +103,7 @@ func outcome(L *lua.LState, failure lua.LValue) int {
 func choose(L *lua.LState) int {
 	count := L.GetTop() - 1
 	if s, ok := L.Get(1).(lua.LString); ok && strings.HasPrefix(string(s), "#") {
-		L.Push(layout.Number(L, float64(count)))
+		L.Push(mirror.Number(L, float64(count)))
 		return 1
 	}
 	first := arg.Int(L, 1)

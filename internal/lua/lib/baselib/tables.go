@@ -5,7 +5,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
 	"github.com/gluap-lua/gluap/internal/lua/operator"
 	"github.com/gluap-lua/gluap/internal/lua/traverse"
@@ -29,7 +29,7 @@ type traversal struct {
 
 func (r *traversal) next(L *lua.LState) int {
 	t := arg.Table(L, 1)
-	guess := &r.positions[uint(layout.ThreadOf(L).Frame.Base)%uint(len(r.positions))]
+	guess := &r.positions[uint(mirror.ThreadOf(L).Frame.Base)%uint(len(r.positions))]
 	position, ok := traverse.After(t, L.Get(2), *guess)
 	if !ok {
 		vm.Throw(L, lua.LString("invalid key to 'next'"))
@@ -52,7 +52,7 @@ func nextIndex(L *lua.LState) int {
 	if _, end := value.(*lua.LNilType); end {
 		return 0
 	}
-	L.Push(layout.Number(L, float64(index)))
+	L.Push(mirror.Number(L, float64(index)))
 	L.Push(value)
 	return 2
 }
@@ -75,7 +75,7 @@ func unpack(L *lua.LState) int {
 		last = arg.Int(L, 3)
 	}
 	count := max(int64(last)-int64(first)+1, 0)
-	registers := layout.ThreadOf(L).Registers
+	registers := mirror.ThreadOf(L).Registers
 	if count > int64(maxUnpacked-L.GetTop()) || !registers.Grow(int(count)) {
 		vm.Raise(L, "too many results to unpack")
 	}

@@ -8,7 +8,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
 	"github.com/gluap-lua/gluap/internal/lua/number"
 	"github.com/gluap-lua/gluap/internal/lua/stdio"
@@ -94,7 +94,7 @@ func tonumber(L *lua.LState) int {
 	if !ok {
 		return arg.Return(L, lua.LNil)
 	}
-	return arg.Return(L, layout.Number(L, n))
+	return arg.Return(L, mirror.Number(L, n))
 }
 
 // parseUnsigned reads an integer as C's strtoul does: a negative one wraps

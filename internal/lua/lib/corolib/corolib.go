@@ -4,7 +4,7 @@ package corolib
 import (
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
@@ -69,6 +69,6 @@ func wrap(L *lua.LState) int {
 }
 
 func resumeWrapped(L *lua.LState) int {
-	vm.ResumeWrapped(L, layout.ThreadOf(L).Frame.Function.Upvalues[0].Value().(*lua.LState), L.GetTop())
+	vm.ResumeWrapped(L, mirror.ThreadOf(L).Frame.Function.Upvalues[0].Value().(*lua.LState), L.GetTop())
 	return L.GetTop()
 }

@@ -9,7 +9,7 @@ import (
 
 	"github.com/gluap-lua/gluap/internal/lua/collector"
 	"github.com/gluap-lua/gluap/internal/lua/compile"
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
 	"github.com/gluap-lua/gluap/internal/lua/stdio"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
@@ -58,7 +58,7 @@ func setfenv(L *lua.LState) int {
 }
 
 func getmetatable(L *lua.LState) int {
-	if metatable := layout.Metatable(L, arg.Any(L, 1)); metatable != nil {
+	if metatable := mirror.Metatable(L, arg.Any(L, 1)); metatable != nil {
 		return arg.Return(L, metatable)
 	}
 	return arg.Return(L, lua.LNil)

@@ -6,7 +6,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
 	"github.com/gluap-lua/gluap/internal/lua/libm"
 )
@@ -64,7 +64,7 @@ func binary(f func(x, y float64) float64) lua.LGFunction {
 
 func frexp(L *lua.LState) int {
 	mantissa, exponent := math.Frexp(arg.Number(L, 1))
-	return arg.Return(L, layout.Number(L, mantissa), layout.Number(L, float64(exponent)))
+	return arg.Return(L, mirror.Number(L, mantissa), mirror.Number(L, float64(exponent)))
 }
 
 func ldexp(L *lua.LState) int {
@@ -80,7 +80,7 @@ func modf(L *lua.LState) int {
 	case math.IsNaN(whole):
 		fraction = whole
 	}
-	return arg.Return(L, layout.Number(L, whole), layout.Number(L, fraction))
+	return arg.Return(L, mirror.Number(L, whole), mirror.Number(L, fraction))
 }
 
 // maximum and minimum pass over a NaN unless it comes first, unlike Go's.

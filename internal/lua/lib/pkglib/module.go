@@ -5,7 +5,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
@@ -22,7 +22,7 @@ func module(L *lua.LState) int {
 		L.SetField(table, "_NAME", lua.LString(name))
 		L.SetField(table, "_PACKAGE", lua.LString(name[:strings.LastIndexByte(name, '.')+1]))
 	}
-	caller := layout.ThreadOf(L).Frame.Caller
+	caller := mirror.ThreadOf(L).Frame.Caller
 	if caller == nil || caller.Function.IsG {
 		vm.Raise(L, "'module' not called from a Lua function")
 	}

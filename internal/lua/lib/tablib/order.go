@@ -4,7 +4,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/lua/bytecode"
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 	"github.com/gluap-lua/gluap/internal/lua/operator"
 )
 
@@ -101,9 +101,9 @@ func (o *plainOrder) value(i bytecode.Instruction) lua.LValue {
 	case lua.OP_LEN:
 		switch of := o.registers[i.B()].(type) {
 		case lua.LString:
-			return layout.Number(o.L, float64(len(of)))
+			return mirror.Number(o.L, float64(len(of)))
 		case *lua.LTable:
-			return layout.Number(o.L, float64(operator.Length(of)))
+			return mirror.Number(o.L, float64(operator.Length(of)))
 		}
 	}
 	return nil

@@ -8,7 +8,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/layout"
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
 	"github.com/gluap-lua/gluap/internal/lua/number"
 	"github.com/gluap-lua/gluap/internal/lua/operator"
@@ -36,7 +36,7 @@ func Open(L *lua.LState) {
 
 // get is RawGetInt, which looks only in the array part, for any index.
 func get(t *lua.LTable, index int) lua.LValue {
-	if array := layout.TableOf(t).Array; uint(index-1) < uint(len(array)) {
+	if array := mirror.TableOf(t).Array; uint(index-1) < uint(len(array)) {
 		return array[index-1]
 	}
 	return t.RawGet(lua.LNumber(index))
@@ -44,7 +44,7 @@ func get(t *lua.LTable, index int) lua.LValue {
 
 // set is RawSetInt, but never grows the table to store a nil.
 func set(t *lua.LTable, index int, value lua.LValue) {
-	inside := layout.TableOf(t)
+	inside := mirror.TableOf(t)
 	if uint(index-1) < uint(len(inside.Array)) {
 		inside.Array[index-1] = value
 	} else if value != lua.LNil || get(t, index) != lua.LNil {
@@ -65,7 +65,7 @@ func setn(L *lua.LState) int {
 func maxn(L *lua.LState) int {
 	t := arg.Table(L, 1)
 	highest := lua.LNumber(t.MaxN())
-	for key := range layout.TableOf(t).Dict {
+	for key := range mirror.TableOf(t).Dict {
 		if n, ok := key.(lua.LNumber); ok && n > highest {
 			highest = n
 		}
@@ -103,7 +103,7 @@ func remove(L *lua.LState) int {
 	move(L, t, position+1, last, -1)
 	set(t, last, lua.LNil)
 	// The length is found at once if the array ends in no holes.
-	if inside := layout.TableOf(t); last <= len(inside.Array) {
+	if inside := mirror.TableOf(t); last <= len(inside.Array) {
 		inside.Array = inside.Array[:last-1]
 	}
 	return 1
@@ -114,7 +114,7 @@ func move(L *lua.LState, t *lua.LTable, first, last, by int) {
 	if first > last {
 		return
 	}
-	if array := layout.TableOf(t).Array; min(first, first+by) >= 1 && max(last, last+by) <= len(array) {
+	if array := mirror.TableOf(t).Array; min(first, first+by) >= 1 && max(last, last+by) <= len(array) {
 		copy(array[first-1+by:], array[first-1:last])
 		return
 	}

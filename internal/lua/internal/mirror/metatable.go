@@ -1,4 +1,4 @@
-package layout
+package mirror
 
 import lua "github.com/yuin/gopher-lua"
 

@@ -1,7 +1,7 @@
-// Package layout reaches gopher-lua's unexported fields through structs that
+// Package mirror reaches gopher-lua's unexported fields through structs that
 // mirror its own. This file holds every mirror and all use of unsafe; a test
 // fails when a release of gopher-lua lays its structs out differently.
-package layout
+package mirror
 
 import (
 	"bufio"

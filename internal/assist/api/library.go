@@ -28,7 +28,7 @@ func (c *Catalog) Remember(L *lua.LState) {
 		c.remember(table.GetString(metatable, "__index"), "file", "file:")
 	}
 	loaded, _ := table.GetString(L.G.Registry, "_LOADED").(*lua.LTable)
-	for _, name := range [...]string{"coroutine", "debug", "io", "math", "os", "package", "string", "table", "bit", "lfs"} {
+	for _, name := range [...]string{"channel", "coroutine", "debug", "io", "math", "os", "package", "string", "table", "bit", "lfs"} {
 		if loaded != nil {
 			c.remember(table.GetString(loaded, name), name, name+".")
 		}

@@ -36,13 +36,13 @@ func needLinux(t *testing.T) {
 }
 
 func testdata(t *testing.T, name string) string {
-	return filepath.Join(testenv.Root(t), "internal", "lib", "testdata", name)
+	return filepath.Join(testenv.Root(t), "internal", "lua", "lib", "testdata", name)
 }
 
 // runOurs runs a script on a lua51 state, in an empty folder, and returns its output.
 func runOurs(t *testing.T, script, input string) string {
 	t.Chdir(t.TempDir())
-	L := lua51.NewState(lua51.Options{IgnoreEnvironment: true})
+	L := lua51.NewState(lua51.Options{StandardGlobals: true, BufferOutput: true, IgnoreEnvironment: true})
 	defer lua51.Close(L)
 	var output strings.Builder
 	restore, _ := stdio.Redirect(L, strings.NewReader(input), &output, nil)

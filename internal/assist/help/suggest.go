@@ -20,6 +20,9 @@ import (
 // such as "did you mean 'string'?", or "". The frames are innermost first. While
 // they are live, as in vm.Options.OnError, it also sees their locals.
 func Suggest(scope Scope, message string, frames []vm.Frame) string {
+	if hint := foreignHabit(scope, message, frames); hint != "" {
+		return hint
+	}
 	message, _, _ = strings.Cut(message, "\n")
 	if name, ok := between(message, "module ", " not found"); ok {
 		return nearestModule(resolve.New(scope), strings.Trim(name, "'"))

@@ -5,21 +5,18 @@
 // It never calls a function that is written in the line. The only Lua code that
 // it runs is __index functions on the way to the value being completed, and
 // __autocomplete metamethods: protected, and for a fifth of a second in all.
+// They may require an installed module, but are stopped before any other file runs.
 package complete
 
 import (
 	"context"
-	"time"
 
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/assist/cursor"
+	"github.com/gluap-lua/gluap/internal/assist/guard"
 	"github.com/gluap-lua/gluap/internal/assist/resolve"
-	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
-
-// timeBudget is how long the metamethods of one completion may run together.
-const timeBudget = 200 * time.Millisecond
 
 // Line completes line, which may hold several lines of Lua, at a byte offset.
 // Nothing else may use L during the call. Cancelling ctx stops any metamethod
@@ -33,33 +30,13 @@ func Line(ctx context.Context, L *lua.LState, line string, offset int, options O
 		offset:   offset,
 		site:     cursor.At(line, offset),
 	}
-	c.resolver.Run = budgeted(ctx, L)
+	lazy := !options.NoLazyLoading && !options.NoModuleLoading && !options.NoFileAccess
+	g := guard.New(L, guard.Rules{Installed: lazy, Budget: guard.LookBudget})
+	c.resolver.Run = func(fn *lua.LFunction, arguments ...lua.LValue) lua.LValue { return g.First(ctx, fn, arguments...) }
 	if result := c.complete(); len(result.Candidates) > 0 || result.Load != "" {
 		return result
 	}
 	return Result{Start: c.site.Start, End: offset}
-}
-
-// budgeted returns a way to call metamethods until their time is used up.
-func budgeted(ctx context.Context, L *lua.LState) func(*lua.LFunction, ...lua.LValue) lua.LValue {
-	left := timeBudget
-	return func(fn *lua.LFunction, arguments ...lua.LValue) lua.LValue {
-		if left <= 0 || ctx.Err() != nil {
-			return nil
-		}
-		ctx, cancel := context.WithTimeout(ctx, left)
-		defer cancel()
-		start := time.Now()
-		results, err := vm.Call(ctx, L, fn, arguments...)
-		left -= time.Since(start)
-		switch {
-		case err != nil:
-			return nil
-		case len(results) == 0:
-			return lua.LNil
-		}
-		return results[0]
-	}
 }
 
 // A completer serves one call of Line.

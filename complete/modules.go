@@ -52,7 +52,7 @@ func (c *completer) moduleNames() Result {
 // loadable returns the modules that start with prefix and can be written as a
 // variable or its fields.
 func (c *completer) loadable(prefix string, deep bool) []string {
-	if c.NoModules || !c.resolver.GlobalMembers().Peek(lua.LString("require")).Exists() {
+	if c.NoModules || c.site.Defining || cursor.IsAssigned(c.line[c.offset:]) || !c.resolver.GlobalMembers().Peek(lua.LString("require")).Exists() {
 		return nil
 	}
 	return slices.DeleteFunc(c.resolver.Modules.Names(prefix, deep), func(name string) bool {
@@ -60,9 +60,22 @@ func (c *completer) loadable(prefix string, deep bool) []string {
 	})
 }
 
+// mayLoad reports whether a module may be loaded for the word, which must be whole.
+func (c *completer) mayLoad() bool {
+	return !c.NoModuleLoading && (c.offset == len(c.line) || !syntax.IsNameByte(c.line[c.offset]))
+}
+
+func (c *completer) load(name string) Result {
+	result := Result{Start: c.site.Start, End: c.offset, Load: name}
+	if !lua.LVAsBool(c.resolver.Modules.Loaded(name)) {
+		result.LoadFile = c.resolver.Modules.LocalFile(name)
+	}
+	return result
+}
+
 // submodules completes "pl.Li" as the name of a module, if pl is nil or a table.
 func (c *completer) submodules(object resolve.Value) (Result, bool) {
-	if c.site.Method || c.site.Defining || object.Exists() && object.Live.Type() != lua.LTTable {
+	if c.site.Method || object.Exists() && object.Live.Type() != lua.LTTable {
 		return Result{}, false
 	}
 	parent, root := "", c.site.Object
@@ -74,8 +87,8 @@ func (c *completer) submodules(object resolve.Value) (Result, bool) {
 	}
 	parent = root.Text + "." + parent
 	names := c.loadable(parent+c.site.Word, true)
-	if len(names) == 1 && names[0] == parent+c.site.Word && !c.NoModuleLoading {
-		return Result{Start: c.site.Start, End: c.offset, Load: names[0]}, true
+	if len(names) == 1 && names[0] == parent+c.site.Word && c.mayLoad() {
+		return c.load(names[0]), true
 	}
 	result := Result{Start: c.site.Start, End: c.offset}
 	for _, name := range names {

@@ -28,7 +28,8 @@ type Options struct {
 	HiddenPrefix    string // keys that start with it are offered only once it is typed
 	IgnoreCase      bool   // a typed prefix matches in either case, even if some name has it exactly
 	AlwaysSuffix    bool   // add "(", "." or "[" at once, not on one more Tab
-	NoModuleLoading bool   // never set Result.Load
+	NoModuleLoading bool   // never set Result.Load; implies NoLazyLoading
+	NoLazyLoading   bool   // stop a metamethod that would require a module, even an installed one
 	NoFileAccess    bool   // never list a folder or read a file, as a sandbox needs
 }
 
@@ -41,6 +42,10 @@ type Result struct {
 	// module and of no variable. The caller should require the module and assign
 	// it to that name, which may be dotted: "pl.List" is field List of global pl.
 	Load string
+	// LoadFile is the file that require would run for Load, if a relative entry of
+	// package.path leads to it. It may be any script that lies in the current
+	// folder, so the caller must name it to the user and wait for a yes.
+	LoadFile string
 }
 
 // A Candidate is one way to complete a line. Its strings are valid UTF-8

@@ -20,8 +20,8 @@ func (c *completer) variables() Result {
 	var locals, modules []string
 	if c.site.Place != cursor.Operator {
 		p, locals = c.keysOf(globals), c.locals()
-		if word != "" && !c.site.Defining {
-			modules = c.loadable("", false)
+		if word != "" {
+			modules = c.loadable(word, false) // never loosely, since the next Tab loads it
 		}
 	}
 	isLocal := func(name string) bool {
@@ -51,8 +51,8 @@ func (c *completer) variables() Result {
 		names = c.loadable(word, true) // "pkg" may start only dotted names
 		modules = names
 	}
-	if len(names) == 1 && names[0] == word && slices.Contains(modules, word) && !c.NoModuleLoading {
-		return Result{Start: c.site.Start, End: c.offset, Load: word}
+	if len(names) == 1 && names[0] == word && slices.Contains(modules, word) && c.mayLoad() {
+		return c.load(word)
 	}
 	return c.annotate(c.words(names), func(i int, _ bool) (resolve.Value, string) {
 		switch name := names[i]; {

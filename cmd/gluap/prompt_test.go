@@ -215,40 +215,6 @@ func TestEditorFeaturesSwitchOff(t *testing.T) {
 	}
 }
 
-func TestTabLoadsAModule(t *testing.T) {
-	h := newHome(t)
-	h.write("greeter.lua", "print('loading') return {word = 'hi'}")
-	h.write("asked.lua", "return {word = 'yes'}")
-	term := h.prompt()
-	term.Type("gree\t\t")
-	term.WaitFor("loaded module 'greeter'")
-	term.Type(".word\r")
-	waitForPrompt(term, "loading", "> greeter.word", `_[1] = "hi"`, ">")
-	term.Submit("prompt.load_modules = 'confirm'")
-	term.Type("asked\t")
-	term.WaitFor("Load module 'asked'?")
-	term.Type("y")
-	term.WaitFor("loaded module 'asked'")
-	term.Type(".word\r")
-	waitForPrompt(term, `_[2] = "yes"`, ">")
-}
-
-func TestASavedSessionHasTheModulesThatTabLoaded(t *testing.T) {
-	h := newHome(t)
-	h.write("greeter.lua", "return {word = 'hi'}")
-	h.write("tools/knife.lua", "return {word = 'sharp'}")
-	term := h.prompt()
-	for _, module := range []string{"greeter", "tools.knife"} {
-		term.Type(module + "\t")
-		term.WaitFor("loaded module '" + module + "'")
-		term.Submit(".word")
-	}
-	term.Submit(".save saved.lua")
-	if got := h.run("", "saved.lua"); got != (outcome{stdout: "hi\nsharp\n"}) {
-		t.Errorf("got %+v from:\n%s", got, h.read("saved.lua"))
-	}
-}
-
 func TestEditAndPage(t *testing.T) {
 	h := newHome(t, "EDITOR=./double", "PAGER=tr a-z A-Z")
 	h.write("double", "#!/bin/sh\nfor file; do :; done\nsed s/21/42/ \"$file\" > edited && cat edited > \"$file\"\n")

@@ -31,12 +31,9 @@ func (a assistant) Complete(ctx context.Context, text string, cursor int) (answe
 		case err != nil:
 			answer.Message = display.Line(err.Error())
 		case result.Load != "":
-			if j.settings.ConfirmModules {
+			answer = a.offerModule(result.Load, result.LoadFile, nil)
+			if j.settings.ConfirmModules && answer.Question == "" {
 				answer.Question = fmt.Sprintf("Load module '%s'? (y/n)", result.Load)
-			}
-			answer.Confirm = func(ctx context.Context) (answer front.Completion) {
-				a.ask(ctx, func(j *job) { answer.Message = completer{j}.loadModule(result.Load) })
-				return answer
 			}
 		default:
 			answer.Start, answer.End = result.Start, result.End

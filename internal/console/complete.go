@@ -9,13 +9,10 @@ import (
 	"github.com/gluap-lua/gluap/complete"
 	"github.com/gluap-lua/gluap/internal/console/command"
 	"github.com/gluap-lua/gluap/internal/console/input"
-	"github.com/gluap-lua/gluap/internal/console/inputlog"
-	"github.com/gluap-lua/gluap/internal/console/sandbox"
 	"github.com/gluap-lua/gluap/internal/console/settings"
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
 	"github.com/gluap-lua/gluap/internal/lua/syntax"
 	"github.com/gluap-lua/gluap/internal/lua/table"
-	"github.com/gluap-lua/gluap/internal/lua/vm"
 	"github.com/gluap-lua/gluap/internal/text/display"
 )
 
@@ -58,6 +55,7 @@ func (c completer) completeCode(text string, cursor int) (result complete.Result
 	options.IgnoreCase = options.IgnoreCase || c.screen.Traits().IgnoreCase
 	options.NoFileAccess = options.NoFileAccess || c.may.Files != nil
 	options.NoModuleLoading = options.NoModuleLoading || c.may.Modules != nil
+	options.NoLazyLoading = options.NoLazyLoading || c.settings.ConfirmModules
 	c.shared.hub.Quietly(func() { result = complete.Line(c.ctx, c.L, text, cursor, options) })
 	return result
 }
@@ -117,35 +115,4 @@ func (c completer) askCompleter(text string, cursor int) (result complete.Result
 		return complete.Result{}, false, fmt.Errorf("error in prompt.completer: %w", err)
 	}
 	return result, isList, nil
-}
-
-// loadModule requires a module into the global of its name, which may be dotted,
-// and returns what to tell the user.
-func (c completer) loadModule(name string) string {
-	values, failure := vm.Call(c.ctx, c.L, sandbox.Global(c.L, "require"), lua.LString(name))
-	if failure != nil {
-		reason, _, _ := strings.Cut(c.printer().errorText(failure), "\nstack traceback:")
-		return fmt.Sprintf("cannot load module '%s': %s", name, strings.Join(strings.Fields(reason), " "))
-	}
-	parent, path := c.Scope().Globals, strings.Split(name, ".")
-	require := "require " + display.Quote(name)
-	script := []string{require} // the same, for .save
-	for i, key := range path {
-		value := table.GetString(parent, key)
-		if value == lua.LNil && len(values) > 0 {
-			code := require
-			if value = values[0]; i < len(path)-1 {
-				value, code = table.New(c.L, 0, 0), "{}"
-			}
-			table.SetString(c.L, parent, key, value)
-			script = append(script, strings.Join(path[:i+1], ".")+" = "+code)
-		}
-		if parent, _ = value.(*lua.LTable); parent == nil {
-			break
-		}
-	}
-	if c.stop == nil {
-		c.inputs.Add(inputlog.Input{Source: strings.Join(script, "\n"), ValueStart: -1})
-	}
-	return fmt.Sprintf("loaded module '%s'", name)
 }

@@ -97,6 +97,29 @@ func (c *Catalog) Library(L *lua.LState, value lua.LValue) *Type {
 	return nil
 }
 
+// Builtins returns the Go functions that have, or first had, one of the given
+// names, such as "require" or "io.open".
+func (c *Catalog) Builtins(L *lua.LState, names ...string) (found []*lua.LFunction) {
+	c.Remember(L)
+	for fn, met := range c.functions {
+		if slices.ContainsFunc(met.names, func(name string) bool { return slices.Contains(names, name) }) {
+			found = append(found, fn)
+		}
+	}
+	for _, name := range names {
+		value := lua.LValue(L.G.Global)
+		for key := range strings.SplitSeq(name, ".") {
+			if holder, ok := value.(*lua.LTable); ok {
+				value = table.GetString(holder, key)
+			}
+		}
+		if fn, ok := value.(*lua.LFunction); ok && fn.IsG {
+			found = append(found, fn)
+		}
+	}
+	return found
+}
+
 // tableEntry makes sure that a table has more of a library than its name.
 func (c *Catalog) tableEntry(tbl *lua.LTable) *Type {
 	name := c.libraries[tbl]

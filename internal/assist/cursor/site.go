@@ -168,6 +168,22 @@ func (s Site) Expr(name string) *Expr {
 	return &Expr{Kind: Name, Text: name, Variable: s.Variables[name]}
 }
 
+// IsAssigned reports whether the text after the cursor shows the word to be given
+// a value: as a key in a constructor, or in the targets of an assignment.
+func IsAssigned(rest string) bool {
+	lexer := syntax.NewLexer("x" + rest) // for the word, which may go on in rest
+	for lexer.Next().Kind == syntax.Name {
+		switch lexer.Next().Kind {
+		case syntax.Assign:
+			return true
+		case syntax.Dot, syntax.Comma:
+		default:
+			return false
+		}
+	}
+	return false
+}
+
 // ArgumentCount returns how many arguments the site's Call has in the whole
 // text, counting those after the cursor.
 func (s Site) ArgumentCount(text string) int {

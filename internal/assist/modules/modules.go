@@ -21,17 +21,27 @@ const (
 
 // A Finder knows where one state looks for modules.
 type Finder struct {
-	loaded, preload *lua.LTable // either may be nil
-	path            string
+	loaded, preload, loaders *lua.LTable // any may be nil
+	path                     string
 }
 
-// In returns the finder of L. With noFiles it ignores package.path. In a sandbox
-// without require it finds nothing, not even what the host has loaded.
+// In returns the finder that completion and help use. With noFiles it ignores
+// package.path. In a sandbox without require it finds nothing, not even what the
+// host has loaded.
 func In(L *lua.LState, noFiles bool) Finder {
-	var f Finder
 	if table.GetString(L.G.Global, "require") == lua.LNil {
-		return f
+		return Finder{}
 	}
+	f := Of(L)
+	if noFiles {
+		f.path = ""
+	}
+	return f
+}
+
+// Of returns the finder that sees all that require does.
+func Of(L *lua.LState) Finder {
+	var f Finder
 	if f.loaded, _ = table.GetString(L.G.Registry, "_LOADED").(*lua.LTable); f.loaded == nil {
 		return f
 	}
@@ -42,10 +52,44 @@ func In(L *lua.LState, noFiles bool) Finder {
 			return f
 		}
 	}
-	if f.preload, _ = table.GetString(library, "preload").(*lua.LTable); !noFiles {
-		f.path = lua.LVAsString(table.GetString(library, "path"))
-	}
+	f.preload, _ = table.GetString(library, "preload").(*lua.LTable)
+	f.loaders, _ = table.GetString(library, "loaders").(*lua.LTable)
+	f.path = lua.LVAsString(table.GetString(library, "path"))
 	return f
+}
+
+// Loaders returns those of package.loaders that are written in Go.
+func (f Finder) Loaders() (loaders []*lua.LFunction) {
+	for i := 1; f.loaders != nil && table.GetInt(f.loaders, i) != lua.LNil; i++ {
+		if fn, ok := table.GetInt(f.loaders, i).(*lua.LFunction); ok && fn.IsG {
+			loaders = append(loaders, fn)
+		}
+	}
+	return loaders
+}
+
+// LocalFile returns the file that the search for a module finds, if a relative
+// entry of package.path leads to it, and otherwise "". Such a file is whatever
+// lies in the current folder, and need not be a module at all.
+func (f Finder) LocalFile(name string) string {
+	if f.preload != nil && table.GetString(f.preload, name).Type() == lua.LTFunction {
+		return ""
+	}
+	for template := range strings.SplitSeq(f.path, ";") {
+		path := fileOf(template, name)
+		if !filepath.IsAbs(template) {
+			if _, err := os.Stat(path); err == nil {
+				return path
+			}
+		} else if exists(template, name) {
+			// The search passes over a file that it cannot read.
+			if file, err := os.Open(path); err == nil {
+				file.Close()
+				return ""
+			}
+		}
+	}
+	return ""
 }
 
 // Loaded returns the value of a module, or lua.LNil if it has not been loaded.
@@ -139,7 +183,11 @@ func search(template, prefix string, deep bool) (names []string) {
 	return names
 }
 
+func fileOf(template, name string) string {
+	return strings.ReplaceAll(template, "?", strings.ReplaceAll(name, ".", string(filepath.Separator)))
+}
+
 func exists(template, name string) bool {
-	file, err := os.Stat(strings.ReplaceAll(template, "?", strings.ReplaceAll(name, ".", "/")))
+	file, err := os.Stat(fileOf(template, name))
 	return err == nil && file.Mode().IsRegular()
 }

@@ -17,11 +17,6 @@ import (
 
 var record = flag.Bool("record", false, "write what lua5.1 prints for each case into its .out file")
 
-// differing lists the cases that show a difference from docs/compatibility.md.
-var differing = map[string]bool{
-	"vm-newindex-nil-key.lua": true,
-}
-
 // output runs source in a new state, and returns what it prints.
 func output(t *testing.T, source, chunkName string) string {
 	t.Helper()
@@ -93,11 +88,6 @@ func TestRecordedOutputIsLua51s(t *testing.T) {
 
 func TestCases(t *testing.T) {
 	eachCase(t, func(t *testing.T, script, expected string) {
-		got, want := output(t, read(t, script), "@"+script), read(t, expected)
-		if !differing[script] {
-			compare(t, got, want)
-		} else if got == want {
-			t.Error("this case no longer differs: take it off the list and out of the docs")
-		}
+		compare(t, output(t, read(t, script), "@"+script), read(t, expected))
 	})
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/gluap-lua/gluap/internal/lua/collector"
 	"github.com/gluap-lua/gluap/internal/lua/compile"
 	"github.com/gluap-lua/gluap/internal/lua/stdio"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
@@ -34,6 +35,16 @@ type Options struct {
 	// state with Close.
 	BufferOutput bool
 
+	// SparseTables makes a table's time and memory follow its number of entries.
+	// Without it, as in gopher-lua, an integer key below lua.MaxArrayIndex costs
+	// 16 bytes for every smaller one.
+	//
+	// The catch is that gopher-lua looks for such keys only in a table's array.
+	// RawGetInt, RawGet, their setters and code from gopher-lua's compiler may
+	// miss an integer key that is not part of a list from 1 on. String keys,
+	// ForEach and Next work as ever.
+	SparseTables bool
+
 	// IncludeGoStackTrace adds the Go stack to the error that a panic becomes.
 	IncludeGoStackTrace bool
 }
@@ -42,8 +53,11 @@ type Options struct {
 // ready for require. As in lua5.1, math.random gives every state the same
 // numbers until math.randomseed is called.
 func NewState(options Options) *lua.LState {
-	L := vm.NewState()
+	L := vm.NewState(vm.Limits{})
 	L.Options.IncludeGoStackTrace = options.IncludeGoStackTrace
+	if options.SparseTables {
+		vm.SetLayout(L, table.Sparse)
+	}
 	stdio.Open(L).SetBuffered(options.BufferOutput)
 	openLibraries(L, options)
 	if !options.StandardGlobals {

@@ -5,17 +5,10 @@ import (
 	"runtime"
 	"runtime/debug"
 
-	lua "github.com/yuin/gopher-lua"
-
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
 const (
-	// gopher-lua keeps every integer key below its MaxArrayIndex in an array, so
-	// a single key costs 16 bytes for each smaller one. This bound keeps lists
-	// of ten million items fast, and that cost under 200 MiB.
-	maxArrayIndex = 10 << 20
-
 	// Go's default of collecting when the heap has doubled is too often for a
 	// small heap, since every number that Lua computes is garbage soon.
 	smallHeapPercent = 400
@@ -25,7 +18,6 @@ const (
 
 // tuneProcess makes the settings that reach every Lua state in the process.
 func tuneProcess() {
-	lua.MaxArrayIndex = maxArrayIndex
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(smallHeapPercent)
 		paceNextCollection(smallHeapPercent)

@@ -15,6 +15,7 @@ type Function struct {
 	Parameters int
 	Vararg     uint8 // lua.VarArg flags
 	Registers  int
+	Cleared    int // how many of those a call must fill with nil, where it has no argument
 	Upvalues   int
 
 	Code      []Instruction
@@ -51,20 +52,33 @@ func (f *Function) Width(pc int) int {
 	return 1
 }
 
-// Attach records in p that it was made from f. It adds a last constant.
-func Attach(p *lua.FunctionProto, f *Function) {
-	p.Constants = append(p.Constants, &lua.LUserData{Value: f, Metatable: lua.LNil})
-}
+// A Program is the first constant of a prototype that we made.
+type Program interface{ Function() *Function }
 
 // Original returns what p was made from, or nil if gopher-lua compiled it.
 func Original(p *lua.FunctionProto) *Function {
-	if n := len(p.Constants); n > 0 {
-		if data, ok := p.Constants[n-1].(*lua.LUserData); ok {
-			f, _ := data.Value.(*Function)
-			return f
+	if len(p.Constants) > 0 {
+		if program, ok := p.Constants[0].(Program); ok {
+			return program.Function()
 		}
 	}
 	return nil
+}
+
+// At returns the instruction of p at pc.
+func At(p *lua.FunctionProto, pc int) Instruction {
+	if f := Original(p); f != nil {
+		return f.Code[pc]
+	}
+	return Instruction(p.Code[pc])
+}
+
+// Constant returns the constant that p's instructions know by an index.
+func Constant(p *lua.FunctionProto, index int) lua.LValue {
+	if f := Original(p); f != nil {
+		return f.Constants[index]
+	}
+	return p.Constants[index]
 }
 
 // ChunkName returns debug.getinfo's source for p: "@file", "=name" or the code
@@ -141,7 +155,7 @@ func StepLine(p *lua.FunctionProto, pc int) int {
 	if pc >= len(p.DbgSourcePositions) {
 		return -1
 	}
-	if instruction := Instruction(p.Code[pc]); instruction.Op() == lua.OP_CLOSURE && instruction.Bx() < len(p.FunctionPrototypes) {
+	if instruction := At(p, pc); instruction.Op() == lua.OP_CLOSURE && instruction.Bx() < len(p.FunctionPrototypes) {
 		return p.FunctionPrototypes[instruction.Bx()].LineDefined
 	}
 	return p.DbgSourcePositions[pc]

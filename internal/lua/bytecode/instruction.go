@@ -1,7 +1,7 @@
-// Package bytecode describes compiled code in its two forms. A Function is Lua
-// 5.1's register code, as it comes from source or from a precompiled chunk. A
-// lua.FunctionProto is what gopher-lua runs; this package answers questions
-// about those, whether we or gopher-lua's own compiler made them.
+// Package bytecode describes compiled code. A Function is Lua 5.1's register
+// code, as it comes from source or from a precompiled chunk. A lua.FunctionProto
+// is what a closure points to; this package answers questions about those,
+// whether we made them from a Function or gopher-lua's own compiler did.
 //
 // A pc is the index of the instruction that is running.
 package bytecode
@@ -16,7 +16,6 @@ const (
 	MaxBC     = 1<<9 - 1
 	MaxBx     = 1<<18 - 1
 	MaxOffset = MaxBx >> 1
-	MaxAx     = 1<<26 - 1
 	// ConstantBit marks an operand B or C that is a constant, not a register.
 	ConstantBit = 1 << 8
 	// MaxRegisters is Lua 5.1's limit for one function.
@@ -49,9 +48,6 @@ func (i Instruction) C() int { return int(i>>9) & MaxBC }
 // Bx returns B and C as one operand.
 func (i Instruction) Bx() int { return int(i) & MaxBx }
 
-// Ax returns A, B and C as one operand.
-func (i Instruction) Ax() int { return int(i) & MaxAx }
-
 // Offset returns the distance of a jump, from the next instruction.
 func (i Instruction) Offset() int { return i.Bx() - MaxOffset }
 
@@ -64,3 +60,13 @@ func (i Instruction) IsJump() bool {
 // HasBatchWord reports whether the word after i is its batch number, which was
 // too large for C, rather than an instruction.
 func (i Instruction) HasBatchWord() bool { return i.Op() == lua.OP_SETLIST && i.C() == 0 }
+
+// TakesOpenList reports whether i uses all the values that the instruction
+// before it left, whose number is known only at run time.
+func (i Instruction) TakesOpenList() bool {
+	switch i.Op() {
+	case lua.OP_CALL, lua.OP_TAILCALL, lua.OP_RETURN, lua.OP_SETLIST:
+		return i.B() == 0
+	}
+	return false
+}

@@ -11,17 +11,16 @@ import (
 // ActiveLocals returns the names of the locals in scope at pc, by register.
 // Hidden ones, such as "(for index)", start with a parenthesis.
 func ActiveLocals(p *lua.FunctionProto, pc int) []string {
-	if Original(p) == nil {
+	f := Original(p)
+	if f == nil {
 		return stockLocals(p, pc)
 	}
-	// We store each StartPc one early, since gopher-lua's own lookup takes it
-	// as the last pc at which the local is not yet in scope.
 	var names []string
-	for _, local := range p.DbgLocals {
-		if local.StartPc >= pc {
+	for _, local := range f.Locals {
+		if local.Start > pc {
 			break
 		}
-		if pc < local.EndPc {
+		if pc < local.End {
 			names = append(names, local.Name)
 		}
 	}
@@ -44,7 +43,7 @@ func RegisterName(p *lua.FunctionProto, pc, register int) (name, kind string) {
 			return RegisterName(p, pc, i.B())
 		}
 	case lua.OP_GETGLOBAL:
-		return p.Constants[i.Bx()].String(), "global"
+		return Constant(p, i.Bx()).String(), "global"
 	case lua.OP_GETUPVAL:
 		name = cmp.Or(p.DbgUpvalues[i.B()], "?")
 		if p.LineDefined == 0 {
@@ -61,10 +60,10 @@ func RegisterName(p *lua.FunctionProto, pc, register int) (name, kind string) {
 
 // CallName names the function that the instruction at pc calls.
 func CallName(p *lua.FunctionProto, pc int) (name, kind string) {
-	if pc < 0 || IsHelperCall(p, pc) {
+	if pc < 0 {
 		return "", ""
 	}
-	switch i := Instruction(p.Code[pc]); i.Op() {
+	switch i := At(p, pc); i.Op() {
 	case lua.OP_CALL, lua.OP_TAILCALL, lua.OP_TFORLOOP:
 		return RegisterName(p, pc, i.A())
 	}
@@ -84,7 +83,7 @@ func Culprit(p *lua.FunctionProto, pc, operand int, value lua.LValue) string {
 
 func keyName(p *lua.FunctionProto, operand int) string {
 	if operand&ConstantBit != 0 {
-		if key, ok := p.Constants[operand-ConstantBit].(lua.LString); ok {
+		if key, ok := Constant(p, operand-ConstantBit).(lua.LString); ok {
 			name, _, _ := strings.Cut(string(key), "\x00") // 5.1 reads it as a C string
 			return name
 		}
@@ -97,8 +96,8 @@ func keyName(p *lua.FunctionProto, operand int) string {
 // that depends on a condition mostly goes unnamed.
 func lastWrite(p *lua.FunctionProto, end, register int) (last Instruction, found bool) {
 	for pc := 0; pc < end; {
-		i := Instruction(p.Code[pc])
-		if writes(i, register) && (i.Op() != lua.OP_NOP || HelperAfter(p, pc) != nil) {
+		i := At(p, pc)
+		if writes(i, register) {
 			last, found = i, true
 		}
 		if pc += width(p, pc); i.IsJump() && i.Offset() > 0 && pc+i.Offset() <= end {
@@ -110,7 +109,7 @@ func lastWrite(p *lua.FunctionProto, end, register int) (last Instruction, found
 
 // width is Function.Width for a prototype.
 func width(p *lua.FunctionProto, pc int) int {
-	switch i := Instruction(p.Code[pc]); {
+	switch i := At(p, pc); {
 	case i.Op() == lua.OP_CLOSURE:
 		return 1 + int(p.FunctionPrototypes[i.Bx()].NumUpvalues)
 	case i.HasBatchWord():
@@ -123,7 +122,7 @@ func width(p *lua.FunctionProto, pc int) int {
 func writes(i Instruction, register int) bool {
 	switch a := i.A(); i.Op() {
 	case lua.OP_SETGLOBAL, lua.OP_SETUPVAL, lua.OP_SETTABLE, lua.OP_SETTABLEKS, lua.OP_SETLIST,
-		lua.OP_JMP, lua.OP_EQ, lua.OP_LT, lua.OP_LE, lua.OP_RETURN, lua.OP_CLOSE:
+		lua.OP_JMP, lua.OP_EQ, lua.OP_LT, lua.OP_LE, lua.OP_RETURN, lua.OP_CLOSE, lua.OP_NOP:
 		return false
 	case lua.OP_LOADNIL:
 		return a <= register && register <= i.B()

@@ -29,7 +29,7 @@ func sample(t testing.TB, name string) string {
 
 // newState has only the harmless functions that the samples use.
 func newState() *lua.LState {
-	L := vm.NewState()
+	L := vm.NewState(vm.Limits{})
 	L.Register("tostring", func(L *lua.LState) int {
 		L.Push(lua.LString(L.Get(1).String()))
 		return 1
@@ -102,9 +102,8 @@ func TestVerifierRefusesWhatWouldUpsetTheVM(t *testing.T) {
 	} {
 		source, leave := &bytecode.Source{}, abc(lua.OP_RETURN, 0, 1, 0)
 		inner := &bytecode.Function{Source: source, Upvalues: 1, Code: []bytecode.Instruction{leave}}
-		proto := &lua.FunctionProto{}
-		bytecode.Attach(proto, &bytecode.Function{Source: source, Registers: 2, Code: append(code, leave), Functions: []*bytecode.Function{inner}})
-		data, _ := chunk.Dump(proto)
+		damaged := unchecked{lua.LNil, &bytecode.Function{Source: source, Registers: 2, Code: append(code, leave), Functions: []*bytecode.Function{inner}}}
+		data, _ := chunk.Dump(&lua.FunctionProto{Constants: []lua.LValue{damaged}})
 		if _, err := chunk.Read(string(data), "=test"); err == nil || !strings.Contains(err.Error(), "bad code in precompiled chunk (instruction "+want) {
 			t.Errorf("got %v, want instruction %s", err, want)
 		}
@@ -148,3 +147,11 @@ func FuzzChunk(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, data string) { runDamaged(t, "\x1b"+data) })
 }
+
+// unchecked lets a prototype carry code that the VM would not take.
+type unchecked struct {
+	lua.LValue
+	function *bytecode.Function
+}
+
+func (u unchecked) Function() *bytecode.Function { return u.function }

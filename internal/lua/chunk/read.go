@@ -120,6 +120,7 @@ func (r *reader) function(source *bytecode.Source, depth int) *bytecode.Function
 	}
 	f := &bytecode.Function{Source: source, Line: r.int(), EndLine: r.int()}
 	f.Upvalues, f.Parameters, f.Vararg, f.Registers = r.byte(), r.byte(), uint8(r.byte()), r.byte()
+	f.Cleared = f.Registers
 	f.Code = r.code()
 	f.Constants = make([]lua.LValue, r.count(1))
 	for i := range f.Constants {

@@ -170,10 +170,10 @@ func (v *verifier) capturesFit(words []bytecode.Instruction) bool {
 
 func (v *verifier) neighboursFit(pc int) bool {
 	i := v.Code[pc]
-	if givesOpenList(i) && !(takesOpenList(v.Code[pc+1]) && firstOfList(v.Code[pc+1]) <= i.A()) {
+	if givesOpenList(i) && !(v.Code[pc+1].TakesOpenList() && firstOfList(v.Code[pc+1]) <= i.A()) {
 		return false
 	}
-	if takesOpenList(i) && !(pc > 0 && v.isStart[pc-1] && givesOpenList(v.Code[pc-1])) {
+	if i.TakesOpenList() && !(pc > 0 && v.isStart[pc-1] && givesOpenList(v.Code[pc-1])) {
 		return false
 	}
 	switch i.Op() {
@@ -195,21 +195,13 @@ func (v *verifier) canLandAt(pc int) bool {
 		return false
 	}
 	i := v.Code[pc]
-	return !takesOpenList(i) && (i.Op() != lua.OP_SELF || i.C() >= bytecode.ConstantBit)
+	return !i.TakesOpenList() && (i.Op() != lua.OP_SELF || i.C() >= bytecode.ConstantBit)
 }
 
 // givesOpenList reports whether i leaves a number of values known only at run time.
 func givesOpenList(i bytecode.Instruction) bool {
 	op := i.Op()
 	return (op == lua.OP_CALL || op == lua.OP_TAILCALL) && i.C() == 0 || op == lua.OP_VARARG && i.B() == 0
-}
-
-func takesOpenList(i bytecode.Instruction) bool {
-	switch i.Op() {
-	case lua.OP_CALL, lua.OP_TAILCALL, lua.OP_RETURN, lua.OP_SETLIST:
-		return i.B() == 0
-	}
-	return false
 }
 
 // firstOfList returns the register of the first argument, item or result of i.

@@ -9,20 +9,18 @@ package collector
 
 import (
 	"context"
-	"runtime"
+	"math"
 	"slices"
 	"weak"
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
-const (
-	registryKey = "gluap.collector"
-	// fewObjects is how many proxies or weak tables are not worth looking through.
-	fewObjects = 1000
-)
+// fewObjects is how many proxies or weak tables are not worth looking through.
+const fewObjects = 1000
 
 // Collector holds what one state needs for collecting.
 type Collector struct {
@@ -36,8 +34,8 @@ type Collector struct {
 	weakTables []weak.Pointer[lua.LTable] // for those that only Go code can reach
 	pruneAt    int
 
-	pacer   *pacer
-	sweeper sweeper
+	pacer pacer
+	debt  debt
 }
 
 // proxy is the Value of a userdata from NewProxy.
@@ -45,16 +43,12 @@ type proxy struct{}
 
 // Of returns the collector of L's state, which must be from vm.NewState.
 func Of(L *lua.LState) *Collector {
-	if holder, ok := L.G.Registry.RawGetString(registryKey).(*lua.LUserData); ok {
-		if c, ok := holder.Value.(*Collector); ok {
-			return c
-		}
+	c, ok := vm.CollectorOf(L).(*Collector)
+	if !ok {
+		c = &Collector{collectAt: fewObjects, pruneAt: fewObjects, pacer: pacer{patience: firstPatience, heap: math.MaxInt64}}
+		vm.SetCollector(L, c)
+		vm.PaceAt(L, leastHeap)
 	}
-	c := &Collector{collectAt: fewObjects, pruneAt: fewObjects}
-	c.startPacing(L)
-	holder := L.NewUserData()
-	holder.Value = c
-	L.G.Registry.RawSetString(registryKey, holder)
 	return c
 }
 
@@ -71,7 +65,10 @@ func (c *Collector) NewProxy(L *lua.LState) *lua.LUserData {
 }
 
 // Watch notes that t has been given a metatable.
-func (c *Collector) Watch(t *lua.LTable) {
+func (c *Collector) Watch(L *lua.LState, t *lua.LTable) {
+	if !vm.MayHaveWeakTables(L) {
+		return
+	}
 	if keys, values := weakness(t); !keys && !values {
 		return
 	}
@@ -91,21 +88,43 @@ func (c *Collector) pruneWeakTables() {
 	c.pruneAt = 2*len(c.weakTables) + fewObjects
 }
 
-// Collect frees all garbage, clears weak tables and calls finalizers. An error
-// in one of those is raised, and the rest wait for the next collection.
+// Collect clears weak tables and calls finalizers. An error in one of those is
+// raised, and the rest wait for the next collection.
 func (c *Collector) Collect(L *lua.LState) {
+	if !c.sweep(L) {
+		c.owe(L)
+	}
+	c.finalize(L)
+}
+
+// Reclaim clears weak tables, and leaves the finalizers to the next Pace.
+func (c *Collector) Reclaim(L *lua.LState) {
+	if c.sweep(L) {
+		vm.PaceAt(L, 0)
+	}
+}
+
+// sweep clears weak tables and finds the dead proxies. It runs Go's collector
+// only if anything is in doubt, and reports whether it did.
+func (c *Collector) sweep(L *lua.LState) (ranGo bool) {
+	if len(c.proxies) == 0 && !vm.MayHaveWeakTables(L) {
+		return false
+	}
 	trial, reachable := c.begin(L)
-	runtime.GC()
+	if ranGo = len(trial.originals) > 0; ranGo {
+		c.runGo(L)
+	}
 	living, dying := trial.end()
 	c.proxies, c.dying = living, append(dying, c.dying...)
 	c.collectAt = 2*len(living) + reachable + fewObjects
-	c.pacer.rest(c.weakEntries())
+	c.rest(L)
+	return ranGo
+}
 
+func (c *Collector) finalize(L *lua.LState) {
 	for len(c.dying) > 0 {
 		if p, finalizer := c.nextDying(); finalizer != lua.LNil {
-			L.Push(finalizer)
-			L.Push(p)
-			vm.Invoke(L, 1, 0)
+			vm.Apply(L, finalizer, p)
 		}
 	}
 }
@@ -137,7 +156,7 @@ func (c *Collector) nextDying() (p *lua.LUserData, finalizer lua.LValue) {
 
 func finalizerOf(p *lua.LUserData) lua.LValue {
 	if metatable, ok := p.Metatable.(*lua.LTable); ok {
-		return metatable.RawGetString("__gc")
+		return table.GetString(metatable, "__gc")
 	}
 	return lua.LNil
 }

@@ -6,20 +6,20 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
-	"github.com/gluap-lua/gluap/internal/lua/traverse"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
 // marker finds the objects that Lua code can reach.
 type marker struct {
-	marked     map[lua.LValue]struct{}
-	queue      []lua.LValue // marked, but not yet looked into
+	marked     map[uintptr]struct{} // by address
+	queue      []lua.LValue         // marked, but not yet looked into
 	weakTables []*lua.LTable
 	untidy     []*lua.LTable // those that remember deleted keys
 }
 
 func newMarker() *marker {
-	return &marker{marked: make(map[lua.LValue]struct{}, 512)}
+	return &marker{marked: make(map[uintptr]struct{}, 512)}
 }
 
 func isObject(value lua.LValue) bool {
@@ -35,7 +35,7 @@ func (m *marker) unreached(value lua.LValue) bool {
 	if !isObject(value) {
 		return false
 	}
-	_, marked := m.marked[value]
+	_, marked := m.marked[mirror.Address(&value)]
 	return !marked
 }
 
@@ -54,7 +54,7 @@ func (m *marker) markRoots(L *lua.LState) {
 func (m *marker) mark(root lua.LValue) {
 	reach := func(value lua.LValue) {
 		if m.unreached(value) {
-			m.marked[value] = struct{}{}
+			m.marked[mirror.Address(&value)] = struct{}{}
 			m.queue = append(m.queue, value)
 		}
 	}
@@ -68,7 +68,7 @@ func (m *marker) mark(root lua.LValue) {
 			if keys, values := weakness(object); keys || values {
 				m.weakTables = append(m.weakTables, object)
 			}
-			if traverse.HasDeletedKeys(object) {
+			if table.HasDeletedKeys(object) {
 				m.untidy = append(m.untidy, object)
 			}
 		case *lua.LFunction:
@@ -91,8 +91,7 @@ func unlinkClosedUpvalues(fn *lua.LFunction) {
 
 func (m *marker) forgetDeletedKeys() {
 	for _, t := range m.untidy {
-		traverse.Forget(t, m.unreached)
-		traverse.Tidy(t)
+		table.Forget(t, m.unreached)
 	}
 }
 
@@ -101,7 +100,7 @@ func weakness(t *lua.LTable) (keys, values bool) {
 	if !ok {
 		return false, false
 	}
-	mode, _ := metatable.RawGetString("__mode").(lua.LString)
+	mode, _ := table.GetString(metatable, "__mode").(lua.LString)
 	return strings.Contains(string(mode), "k"), strings.Contains(string(mode), "v")
 }
 
@@ -144,9 +143,8 @@ func eachStrongReference(object lua.LValue, visit func(lua.LValue)) {
 }
 
 func eachStrongEntry(t *lua.LTable, visit func(lua.LValue)) {
-	inside := mirror.TableOf(t)
 	weakKeys, weakValues := weakness(t)
-	for key, value := range inside.Dict {
+	for key, value := range table.Hashed(t) {
 		if !weakKeys {
 			visit(key)
 		}
@@ -154,13 +152,9 @@ func eachStrongEntry(t *lua.LTable, visit func(lua.LValue)) {
 			visit(value)
 		}
 	}
-	if weakValues {
-		return
-	}
-	for _, value := range inside.Array {
-		visit(value)
-	}
-	for _, value := range inside.Strings {
-		visit(value)
+	if !weakValues {
+		for _, value := range table.Array(t) {
+			visit(value)
+		}
 	}
 }

@@ -1,13 +1,9 @@
 package collector
 
 import (
-	"runtime"
-	"sync/atomic"
-	"weak"
-
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
@@ -23,75 +19,52 @@ const (
 )
 
 // A pacer collects for a program that never calls collectgarbage. It does so
-// when the heap has doubled and weak tables have gained entries, lest they fill
-// the memory, and after much garbage, since a loop may be making garbage until
-// a weak entry goes or a finalizer runs.
+// when the state has doubled the heap and its weak tables have gained entries,
+// lest they fill the memory, and after much garbage, since a loop may be making
+// garbage until a weak entry goes or a finalizer runs.
+//
+// Only what the state itself allocates counts, so a host's own growth never
+// forces a collection.
 type pacer struct {
-	dueAtSize      atomic.Int64 // of the live heap
-	dueAtAllocated atomic.Int64
-	due            func()
-	entries        int // in weak tables when it last looked
-	patience       int64
+	// At the last collection:
+	activity, heap int64
+	entries        int // in weak tables
 
-	// While sweeps find something, one follows each of Go's collections.
-	sweeping, sweepDue atomic.Bool
+	patience int64
 }
 
-func (c *Collector) startPacing(L *lua.LState) {
-	p := &pacer{patience: firstPatience}
-	p.rest(0)
-	p.due = vm.SetChore(L, c.attend)
-	c.pacer = p
-	followGoCollections(weak.Make(p))
-}
+// Pace does whatever has come due.
+func (c *Collector) Pace(thread *lua.LState) {
+	p, heap := &c.pacer, vm.LiveHeapSize()
+	p.heap = min(p.heap, heap)
+	activity := vm.Activity(thread)
+	vm.PaceAt(thread, activity+max(heap/4, leastHeap))
 
-// attend does whatever has come due.
-func (c *Collector) attend(thread *lua.LState) {
-	p := c.pacer
-	grown, overdue := vm.LiveHeapSize() >= p.dueAtSize.Load(), p.overdue()
-	if p.sweepDue.Swap(false) || grown {
-		p.sweeping.Store(c.sweeper.start(thread))
-	}
-	c.sweeper.finish(p.due)
-	if !grown && !overdue {
-		return
-	}
-	entries := c.weakEntries()
-	worthwhile := entries > p.entries || overdue && entries > 0
-	if overdue {
-		p.patience *= 2
-	}
-	p.rest(entries)
-	if worthwhile && !c.Stopped {
-		c.Collect(thread)
-	}
-}
-
-func (p *pacer) rest(entries int) {
-	if entries < p.entries || entries == 0 {
-		p.patience = min(p.patience, cheapPatience)
-	}
-	live := vm.LiveHeapSize()
-	p.entries = entries
-	p.dueAtSize.Store(2*live + leastGrowth)
-	p.dueAtAllocated.Store(vm.Allocated() + p.patience*max(live, leastHeap))
-}
-
-func (p *pacer) overdue() bool { return vm.Allocated() >= p.dueAtAllocated.Load() }
-
-// followGoCollections looks at the heap after each of them, until the state is
-// itself garbage.
-func followGoCollections(pointer weak.Pointer[pacer]) {
-	runtime.AddCleanup(new(*byte), func(pointer weak.Pointer[pacer]) {
-		if p := pointer.Value(); p != nil {
-			live, dueAt, sweeping := vm.LiveHeapSize(), p.dueAtSize.Load(), p.sweeping.Load()
-			p.dueAtSize.CompareAndSwap(dueAt, min(dueAt, 2*live+leastGrowth))
-			if p.sweepDue.Store(sweeping); sweeping || live >= dueAt || p.overdue() {
-				p.due()
-			}
-			followGoCollections(pointer)
+	made := activity - p.activity
+	grown := made >= p.heap+leastGrowth && heap >= 2*p.heap+leastGrowth
+	overdue := made >= p.patience*max(heap, leastHeap)
+	if (grown || overdue) && !c.Stopped {
+		if overdue {
+			p.patience *= 2
 		}
-	}, pointer)
+		if entries := c.weakEntries(); entries > p.entries || overdue && entries > 0 {
+			c.sweep(thread)
+		} else {
+			c.rest(thread)
+		}
+	}
+	c.finalize(thread)
+}
+
+// rest starts the count anew.
+func (c *Collector) rest(L *lua.LState) {
+	p, entries := &c.pacer, c.weakEntries()
+	if entries < p.entries {
+		p.patience = min(p.patience, cheapPatience)
+	} else if entries == 0 {
+		p.patience = firstPatience
+	}
+	p.activity, p.heap, p.entries = vm.Activity(L), vm.LiveHeapSize(), entries
 }
 
 // weakEntries counts what a collection might free, proxies included.
@@ -99,9 +72,8 @@ func (c *Collector) weakEntries() int {
 	count := len(c.proxies)
 	for _, pointer := range c.weakTables {
 		if t := pointer.Value(); t != nil {
-			inside := mirror.TableOf(t)
-			count += len(inside.Strings) + len(inside.Dict)
-			for _, item := range inside.Array {
+			count += table.HashedCount(t)
+			for _, item := range table.Array(t) {
 				if item != lua.LNil {
 					count++
 				}

@@ -1,9 +1,11 @@
 package collector
 
 import (
+	"slices"
+
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 )
 
 // blankTwin returns an empty object of the same kind, or Go's nil for one whose
@@ -28,9 +30,12 @@ func blankTwin(object lua.LValue) lua.LValue {
 func move(to, from lua.LValue) {
 	switch from := from.(type) {
 	case *lua.LTable:
-		*to.(*lua.LTable), *from = *from, lua.LTable{}
+		table.Move(to.(*lua.LTable), from)
 	case *lua.LFunction:
-		*to.(*lua.LFunction), *from = *from, lua.LFunction{}
+		twin, upvalues := to.(*lua.LFunction), from.Upvalues
+		*twin, *from = *from, lua.LFunction{}
+		twin.Upvalues = slices.Clone(upvalues) // which may lie in from's own allocation
+		clear(upvalues)
 	case *lua.LUserData:
 		*to.(*lua.LUserData), *from = *from, lua.LUserData{}
 	}
@@ -58,36 +63,16 @@ func replaceReferences(twin lua.LValue, replace func(lua.LValue) lua.LValue, rep
 	}
 }
 
-// replaceEntries passes the keys and values of t through the functions, keeps
-// their order, and reports whether any changed. A nil for either drops the entry.
+// replaceEntries passes the objects among the keys and values of t through the
+// functions, and reports whether any changed. A nil for either drops the entry.
 func replaceEntries(t *lua.LTable, replaceKey, replaceValue func(lua.LValue) lua.LValue) (changed bool) {
-	inside := mirror.TableOf(t)
-	replaced := func(value *lua.LValue, replace func(lua.LValue) lua.LValue) bool {
-		old := *value
-		if !isObject(old) {
-			return false
-		}
-		*value = replace(old)
-		changed = changed || *value != old
-		return *value != old
-	}
-	for i := range inside.Array {
-		replaced(&inside.Array[i], replaceValue)
-	}
-	for i, key := range inside.Keys {
-		value := t.RawGetH(key)
-		if replaced(&value, replaceValue) {
-			t.RawSetH(key, value)
-		}
-		if newKey := key; replaced(&newKey, replaceKey) {
-			delete(inside.Dict, key)
-			delete(inside.KeyIndex, key)
-			inside.Keys[i] = newKey
-			if newKey != lua.LNil {
-				inside.KeyIndex[newKey] = i
-				t.RawSetH(newKey, value)
+	objectsOnly := func(replace func(lua.LValue) lua.LValue) func(lua.LValue) lua.LValue {
+		return func(value lua.LValue) lua.LValue {
+			if isObject(value) {
+				return replace(value)
 			}
+			return value
 		}
 	}
-	return changed
+	return table.Substitute(t, objectsOnly(replaceKey), objectsOnly(replaceValue))
 }

@@ -6,7 +6,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
-	"github.com/gluap-lua/gluap/internal/lua/traverse"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 )
 
 // A trial holds objects by weak pointers alone while Go collects, with
@@ -45,10 +45,10 @@ func beginTrial(m *marker, proxies []*lua.LUserData, weakTables []weak.Pointer[l
 	for _, p := range proxies {
 		t.proxies = append(t.proxies, standIn(p).(*lua.LUserData))
 	}
-	weaken := func(table *lua.LTable) {
-		keys, values := weakness(table)
-		if (keys || values) && (replaceEntries(table, pick(keys, standIn), pick(values, standIn)) || t.twins[table]) {
-			t.weakTables = append(t.weakTables, weak.Make(table))
+	weaken := func(holder *lua.LTable) {
+		keys, values := weakness(holder)
+		if (keys || values) && (replaceEntries(holder, pick(keys, standIn), pick(values, standIn)) || t.twins[holder]) {
+			t.weakTables = append(t.weakTables, weak.Make(holder))
 		}
 	}
 	for _, p := range weakTables {
@@ -107,7 +107,7 @@ func (t *trial) makeTwins(m *marker, proxies []*lua.LUserData) map[lua.LValue]lu
 	for _, original := range queue {
 		switch original := original.(type) {
 		case *lua.LTable:
-			traverse.Forget(original, m.unreached)
+			table.Forget(original, m.unreached)
 		case *lua.LFunction:
 			unlinkClosedUpvalues(original)
 		}

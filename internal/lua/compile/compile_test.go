@@ -118,7 +118,7 @@ func TestAnyState(t *testing.T) {
 	}
 }
 
-func TestStockMessagesNameFunctionsAndHideHelpers(t *testing.T) {
+func TestStockMessagesNameFunctionsAndHideTheTrap(t *testing.T) {
 	L := lua.NewState()
 	defer L.Close()
 	function, err := compile.Load(L, `local t = setmetatable({}, {__mod = function() local floor = math.floor floor{} end})
@@ -201,7 +201,6 @@ func TestLimits(t *testing.T) {
 	})
 }
 
-// Operators grow to three words each, which takes these jumps out of range.
 func TestFarJumps(t *testing.T) {
 	body := strings.Repeat("x = x"+strings.Repeat("+1", 100)+" ", 500)
 	expectOutcomes(t, map[string]string{

@@ -10,8 +10,6 @@ import (
 	"strings"
 	"testing"
 
-	lua "github.com/yuin/gopher-lua"
-
 	"github.com/gluap-lua/gluap/internal/testing/testenv"
 	"github.com/gluap-lua/gluap/lua51"
 )
@@ -35,10 +33,7 @@ func reference(t *testing.T, settings string) {
 }
 
 func ours(t *testing.T, settings string) {
-	// Programs compute their keys, and by default one of millions takes gigabytes.
-	defer func(limit int) { lua.MaxArrayIndex = limit }(lua.MaxArrayIndex)
-	lua.MaxArrayIndex = 1 << 16
-	L := newState(t)
+	L := lua51.NewState(lua51.Options{IgnoreEnvironment: true, SparseTables: true})
 	defer lua51.Close(L)
 	run(t, L, settings+" dofile '"+driver+"'")
 }

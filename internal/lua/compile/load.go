@@ -2,19 +2,15 @@
 // run on any gopher-lua state and mean what they mean in Lua 5.1.
 //
 // Source goes through package syntax to a tree, and through codegen to 5.1's
-// register code, which is also what package chunk reads. Package lower makes
-// gopher-lua's prototypes of that.
+// register code, which is also what package chunk reads. Package vm runs that.
 package compile
 
 import (
-	"fmt"
-
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/lua/bytecode"
 	"github.com/gluap-lua/gluap/internal/lua/chunk"
 	"github.com/gluap-lua/gluap/internal/lua/compile/codegen"
-	"github.com/gluap-lua/gluap/internal/lua/compile/lower"
 	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 	"github.com/gluap-lua/gluap/internal/lua/syntax"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
@@ -28,7 +24,7 @@ func Load(L *lua.LState, source, chunkName string) (*lua.LFunction, error) {
 		if err != nil {
 			return nil, err
 		}
-		return newFunction(L, f)
+		return newFunction(L, f), nil
 	}
 	tree, err := syntax.Parse(source, poller(L))
 	if err != nil {
@@ -38,7 +34,7 @@ func Load(L *lua.LState, source, chunkName string) (*lua.LFunction, error) {
 	if err != nil {
 		return nil, inChunk(err, chunkName)
 	}
-	return newFunction(L, f)
+	return newFunction(L, f), nil
 }
 
 // poller lets a long compilation be interrupted or run out of memory, if Lua
@@ -56,16 +52,12 @@ func inChunk(err *syntax.Error, chunkName string) error {
 }
 
 // newFunction gives f the state's globals, and upvalues that are nil.
-func newFunction(L *lua.LState, f *bytecode.Function) (*lua.LFunction, error) {
-	proto, err := lower.Proto(f)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", bytecode.SyntaxName(f.Source.ChunkName), err)
-	}
-	function := L.NewFunctionFromProto(proto)
+func newFunction(L *lua.LState, f *bytecode.Function) *lua.LFunction {
+	function := L.NewFunctionFromProto(vm.NewProto(f))
 	for i := range function.Upvalues {
 		function.Upvalues[i] = newCell(lua.LNil)
 	}
-	return function, nil
+	return function
 }
 
 func newCell(value lua.LValue) *lua.Upvalue {

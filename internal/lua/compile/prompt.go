@@ -7,6 +7,7 @@ import (
 	"github.com/gluap-lua/gluap/internal/lua/compile/codegen"
 	"github.com/gluap-lua/gluap/internal/lua/syntax"
 	"github.com/gluap-lua/gluap/internal/lua/syntax/ast"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 )
 
 // An Input is a prompt's input, compiled.
@@ -41,10 +42,7 @@ func Prompt(L *lua.LState, source, chunkName string, outer func(name string) *lu
 	if failure != nil {
 		return nil, inChunk(failure, chunkName)
 	}
-	function, err := newFunction(L, f)
-	if err != nil {
-		return nil, err
-	}
+	function := newFunction(L, f)
 
 	input := &Input{Function: function, ValueStart: parsed.ValueStart, EndsInCall: parsed.EndsInCall}
 	for _, variable := range cells.Declared {
@@ -97,8 +95,8 @@ func (s promptScope) proxy(L *lua.LState, variables map[string]*ast.Variable) *l
 		L.Push(cell.Value())
 		return 1
 	})
-	metatable := L.CreateTable(0, 2)
-	metatable.RawSetString("__index", access)
-	metatable.RawSetString("__newindex", access)
+	metatable := table.New(L, 0, 2)
+	table.SetString(L, metatable, "__index", access)
+	table.SetString(L, metatable, "__newindex", access)
 	return &lua.LTable{Metatable: metatable}
 }

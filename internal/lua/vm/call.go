@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"strings"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -19,6 +20,9 @@ type Error struct {
 	// Cause is the context's cause, ErrMemory or a Go function's panic. It is
 	// nil for an ordinary error.
 	Cause error
+	// GoStack is that of the Go panic behind the error, if the state has
+	// IncludeGoStackTrace.
+	GoStack string
 }
 
 func (e *Error) Error() string {
@@ -204,6 +208,9 @@ func (t *thread) report(failure *lua.ApiError, depth int, onError func(*lua.LSta
 		result.Frames[i].thread, result.Frames[i].record = nil, nil
 	}
 
+	if last := t.state.lastPanic; last.stack != "" && strings.Contains(result.Error(), last.text) {
+		result.GoStack, t.state.lastPanic = last.stack, goPanic{}
+	}
 	if cause := t.state.stopCause(); cause != nil {
 		result.Value, result.Cause = stopError(cause).Object, cause
 	} else if onError != nil {

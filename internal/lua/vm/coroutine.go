@@ -7,7 +7,7 @@ import (
 )
 
 // A coroutine is a thread with stacks of its own and no goroutine. Resuming it
-// runs the VM's loop on it, and a yield makes that loop return. One that is
+// runs the loop on it, and a yield makes that loop return. One that is
 // abandoned is therefore plain garbage.
 
 const (
@@ -20,8 +20,15 @@ const (
 
 // storage is the memory behind a coroutine's stacks.
 type storage struct {
-	slots  []*slot
+	slots  []*mirror.Frame
 	values []lua.LValue
+}
+
+// ownThread holds all parts of a coroutine, so that it takes one allocation.
+type ownThread struct {
+	L         lua.LState
+	registers mirror.Registers
+	stack     ownStack
 }
 
 // NewCoroutine returns a coroutine that will run the Lua function body. L must
@@ -30,9 +37,12 @@ func NewCoroutine(L *lua.LState, body *lua.LFunction) *lua.LState {
 	s, parts := stateOf(L), new(ownThread)
 	mirror.InitThread(&parts.L, &parts.registers, L)
 	parts.stack.install(&parts.L, s)
-	parts.registers.GrowBy, parts.registers.MaxSize = firstRegisters, maxRegisters
+	parts.registers.GrowBy, parts.registers.MaxSize = firstRegisters, s.limits.StackSize
+	parts.L.Panic = throwReworded
+	s.charge(coroutineBytes)
 	if last := len(s.spare) - 1; last >= 0 {
-		parts.stack.slots, parts.registers.Values = s.spare[last].slots, s.spare[last].values
+		parts.stack.setSlots(s.spare[last].slots)
+		parts.registers.Values = s.spare[last].values
 		s.spare[last] = storage{}
 		s.spare = s.spare[:last]
 	} else {
@@ -47,12 +57,12 @@ func (o *ownStack) recycle() {
 	s, registers := o.state, o.raw.Registers
 	if len(s.spare) < maxSpare && len(o.slots) <= maxSpareSlots && len(registers.Values) <= maxSpareRegisters {
 		clear(registers.Values)
-		for _, unused := range o.slots[1:] {
+		for _, unused := range o.slots {
 			unused.Function = nil
 		}
 		s.spare = append(s.spare, storage{o.slots, registers.Values})
 	}
-	o.slots, registers.Values, registers.Top = s.noFrames, nil, 0
+	o.slots, o.frames, registers.Values, registers.Top = nil, nil, nil, 0
 }
 
 // Status returns what coroutine.status says of co when L asks.
@@ -63,7 +73,7 @@ func Status(L, co *lua.LState) string {
 		return "running"
 	case co.Dead || co.IsClosed():
 		return "dead"
-	case co.Parent != nil || co == co.G.MainThread || raw.Frame != nil && raw.Frame.Function.IsG:
+	case co.Parent != nil || co == co.G.MainThread || raw.Frame != nil && raw.Frame.Function.IsG && !isProtecting(raw.Frame):
 		return "normal"
 	case raw.Frame == nil && raw.Registers.Top == 0 && topRecord(co) == nil:
 		return "dead" // a host's thread that has no function

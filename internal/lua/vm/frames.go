@@ -39,7 +39,7 @@ func Stack(thread *lua.LState) []Frame {
 func Depth(thread *lua.LState) int {
 	depth := 0
 	for ; thread != nil; thread = thread.Parent {
-		for record := visible(mirror.ThreadOf(thread).Frame); record != nil; record = visible(record.Caller) {
+		for record := mirror.ThreadOf(thread).Frame; record != nil; record = record.Caller {
 			depth += 1 + record.TailCalls
 		}
 	}
@@ -61,7 +61,7 @@ func Level(thread *lua.LState, level int) (Frame, bool) {
 func recordAt(thread *lua.LState, level int) (record *mirror.Frame, isTailCall bool) {
 	for record = topRecord(thread); record != nil && level > 0; {
 		level -= 1 + record.TailCalls
-		if caller := visible(record.Caller); caller == nil && hasHostBelow(thread, record.Function) {
+		if caller := record.Caller; caller == nil && hasHostBelow(thread, record.Function) {
 			record = &mirror.Frame{Index: -1, Function: hostFunction(thread)}
 		} else {
 			record = caller
@@ -81,36 +81,28 @@ func hostFunction(L *lua.LState) *lua.LFunction {
 }
 
 // topRecord returns the innermost frame that users see. In a waiting coroutine
-// that is the yield, which the VM has already dropped.
+// that is the yield, which is off the stack already.
 func topRecord(thread *lua.LState) *mirror.Frame {
 	raw := mirror.ThreadOf(thread)
 	if o, ok := raw.Stack.(*ownStack); ok && o.yielded != nil {
 		top := raw.Registers.Top
 		return &mirror.Frame{Index: o.depth, Function: o.yielded, Caller: raw.Frame, Base: top, LocalBase: top}
 	}
-	return visible(raw.Frame)
-}
-
-// visible skips the frames of the helpers that compiled code calls.
-func visible(record *mirror.Frame) *mirror.Frame {
-	for record != nil && isHelper(record) {
-		record = record.Caller
-	}
-	return record
+	return raw.Frame
 }
 
 // appendFrames adds the frames of thread from its top down to depth.
 func appendFrames(frames []Frame, thread *lua.LState, depth int) []Frame {
-	type site struct {
+	type place struct {
 		proto *lua.FunctionProto
 		pc    int
 	}
 	// Finding a name takes a pass over the caller, and deep stacks repeat.
-	names := map[site][2]string{}
-	for record := topRecord(thread); record != nil && record.Index >= depth; record = visible(record.Caller) {
+	names := map[place][2]string{}
+	for record := topRecord(thread); record != nil && record.Index >= depth; record = record.Caller {
 		frame := describe(thread, record)
 		if caller := record.Caller; caller != nil && record.TailCalls == 0 && record.Index > depth {
-			at := site{caller.Function.Proto, caller.PC}
+			at := place{caller.Function.Proto, caller.PC}
 			name, known := names[at]
 			if !known {
 				name[0], name[1] = calleeName(record)
@@ -132,13 +124,6 @@ func describe(thread *lua.LState, record *mirror.Frame) Frame {
 	return frame
 }
 
-func isHelper(record *mirror.Frame) bool {
-	caller := record.Caller
-	// A metamethod that a helper calls has the same Caller, but has arguments.
-	return record.Function.IsG && record.Arguments == 0 && caller != nil && !caller.Function.IsG &&
-		bytecode.IsHelperCall(caller.Function.Proto, currentPC(caller))
-}
-
 // calleeName returns the name by which the function of record was called.
 func calleeName(record *mirror.Frame) (name, kind string) {
 	caller := record.Caller
@@ -149,7 +134,7 @@ func calleeName(record *mirror.Frame) (name, kind string) {
 }
 
 func instructionAt(record *mirror.Frame) bytecode.Instruction {
-	return bytecode.Instruction(record.Function.Proto.Code[currentPC(record)])
+	return bytecode.At(record.Function.Proto, currentPC(record))
 }
 
 func currentPC(record *mirror.Frame) int { return max(record.PC-1, 0) }

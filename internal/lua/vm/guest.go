@@ -19,6 +19,7 @@ type guestStack struct {
 	loopBase     int        // the lowest frame that a loop of ours is running
 	keptUpvalues bool       // the thread's setting before we came
 	adopted      []adoption // innermost last
+	watch        *Watch     // one of the holds, or nil
 }
 
 // An adoption is the hold on a coroutine that a running Go function may resume.
@@ -45,7 +46,7 @@ func hold(L *lua.LState) *thread {
 func holdWith(L *lua.LState, s *state) *thread {
 	t := threadOf(L)
 	if t == nil {
-		return attach(L, s)
+		return newGuest(L, s).attach()
 	}
 	if t.guest != nil {
 		t.guest.holds++
@@ -53,10 +54,20 @@ func holdWith(L *lua.LState, s *state) *thread {
 	return t
 }
 
-func attach(L *lua.LState, s *state) *thread {
-	raw := mirror.ThreadOf(L)
-	g := &guestStack{FrameStack: raw.Stack, holds: 1, loopBase: math.MaxInt, keptUpvalues: raw.KeepUpvalues}
-	g.thread = thread{L: L, raw: raw, state: s, alarm: &s.alarm, guest: g}
+func newGuest(L *lua.LState, s *state) *guestStack {
+	g := new(guestStack)
+	g.init(L, s)
+	g.guest = g
+	return g
+}
+
+func (g *guestStack) attach() *thread {
+	raw := g.raw
+	g.FrameStack, g.holds, g.loopBase, g.keptUpvalues = raw.Stack, 1, math.MaxInt, raw.KeepUpvalues
+	g.level, g.inStock = level{}, false
+	if raw.OpenUpvalues != nil {
+		g.openTop = math.MaxInt
+	}
 	raw.SetStack(g)
 	raw.Loop, raw.KeepUpvalues = enter, true
 	return &g.thread
@@ -86,57 +97,103 @@ func restoreContext(L *lua.LState, ctx context.Context) {
 	}
 }
 
-func (g *guestStack) run(base *mirror.Frame) {
-	if base == nil && g.raw.Parent != nil {
+func (g *guestStack) enter(base *mirror.Frame) {
+	top := g.Last()
+	switch {
+	case g.isOnlyWatched() && g.hostContext() == nil && g.raw.Parent == nil && (top.Function.IsG || isStock(top)):
+		g.watch.aside(func() { g.state.plainLoop(g.L, base) })
+	case base == nil && g.raw.Parent != nil:
 		g.runFrom(0, g.runResumed)
-		return
+	default:
+		g.runFrom(top.Index, func() { g.runCalled(top) })
 	}
-	g.runFrom(g.Sp()-1, func() {
-		g.follow(g.Last())
-		g.runCalled(base)
-	})
 }
 
-// runFrom runs a loop for the frames from depth on. It holds the thread
-// meanwhile, since the loop needs our context until it ends.
+func (g *guestStack) isOnlyWatched() bool {
+	return g.watch != nil && g.holds == 1 && g.state.lineHook == nil
+}
+
+// runFrom runs a loop for the frames from depth on.
 func (g *guestStack) runFrom(depth int, loop func()) {
+	defer g.enterLoop(depth)()
+	loop()
+}
+
+// enterLoop holds the thread for a loop, which needs us until it ends.
+func (g *guestStack) enterLoop(depth int) (leave func()) {
 	outer := g.loopBase
 	g.loopBase = min(outer, depth)
 	g.holds++
-	defer func() {
+	return func() {
 		g.loopBase = outer
 		g.release()
+	}
+}
+
+// runAlone is runFrom for a thread that nothing else holds. gopher-lua counts
+// on an error to close the upvalues of the frames that it ends.
+func (g *guestStack) runAlone(base *mirror.Frame, loop func()) {
+	first, finished := base.Base, false
+	defer func() {
+		if !finished {
+			g.closeUpvalues(first)
+		}
 	}()
-	loop()
+	g.runFrom(base.Index, loop)
+	finished = true
+}
+
+// learnFrames lets the loop reuse the frames that have been pushed, unless the
+// stack is of the kind that frees them.
+func (g *guestStack) learnFrames() {
+	for !g.L.Options.MinimizeStackMemory && len(g.frames) < g.Sp() {
+		g.frames = append(g.frames, g.At(len(g.frames)))
+	}
+}
+
+func (g *guestStack) setDepth(depth int) {
+	if !g.L.Options.MinimizeStackMemory {
+		g.FrameStack.SetSp(depth)
+		return
+	}
+	// SetSp of gopher-lua's growing stack can lose frames; Pop is sound.
+	for g.Sp() > depth {
+		g.FrameStack.Pop()
+	}
+}
+
+// popFrom is for our loop, which may have left frames above top.
+func (g *guestStack) popFrom(top *mirror.Frame) {
+	g.setDepth(top.Index + 1)
+	g.Pop()
 }
 
 func (g *guestStack) Push(frame mirror.Frame) {
 	g.FrameStack.Push(frame)
 	top := g.Last()
-	g.follow(top)
-	if !frame.Function.IsG {
+	if g.pushed(top); !frame.Function.IsG {
 		return
 	}
 	g.adopt(frame.Function, top.Index)
 	if frame.Arguments > 0 {
-		g.adopt(g.raw.Registers.Values[frame.LocalBase], top.Index)
-	}
-	if g.tracer != nil {
-		g.traceGoCall(top)
+		g.adopt(g.registers.Values[frame.LocalBase], top.Index)
 	}
 }
 
 func (g *guestStack) Pop() *mirror.Frame {
 	top := g.Last()
-	if registers := g.raw.Registers; top.Function.IsG && top.ReturnBase < registers.Top {
-		if made := g.stockCoroutine(registers.Values[top.ReturnBase]); made != nil {
-			shedCallContext(made)
+	deaf := false
+	if top.Function.IsG {
+		if top.ReturnBase < g.registers.Top {
+			if made := g.stockCoroutine(g.registers.Values[top.ReturnBase]); made != nil {
+				shedCallContext(made)
+			}
 		}
+		g.endAdoptions(top.Index)
+		deaf = g.returnsToDeafLoop(top)
 	}
-	g.endAdoptions(top.Index)
-	deaf := g.needsTakeover(top)
+	g.follow(top.Caller)
 	popped := g.FrameStack.Pop()
-	g.follow(g.Last())
 	if deaf {
 		g.takeOver()
 	}
@@ -146,10 +203,7 @@ func (g *guestStack) Pop() *mirror.Frame {
 func (g *guestStack) SetSp(depth int) {
 	g.endAdoptions(depth)
 	g.abandonFrames(depth)
-	// SetSp of gopher-lua's growing stack can lose frames; Pop is sound.
-	for g.Sp() > depth {
-		g.FrameStack.Pop()
-	}
+	g.setDepth(depth)
 	g.follow(g.Last())
 }
 
@@ -174,7 +228,7 @@ func (g *guestStack) adopt(value lua.LValue, depth int) {
 
 func (t *thread) adoption(co *lua.LState, depth int) adoption {
 	shedCallContext(co)
-	a := adoption{depth: depth, coroutine: attach(co, t.state)}
+	a := adoption{depth: depth, coroutine: newGuest(co, t.state).attach()}
 	if co.Context() == nil {
 		a.lent = t.hostContext()
 		a.coroutine.raw.Context = a.lent

@@ -7,9 +7,6 @@ import (
 	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 )
 
-// A LineHook is the debugger's hook.
-type LineHook = func(thread *lua.LState, fn *lua.LFunction, line int)
-
 // A Hook is what debug.sethook sets on one thread.
 type Hook struct {
 	Function              lua.LValue // called with the event's name, and a line
@@ -21,61 +18,31 @@ type Hook struct {
 type tracer struct {
 	hook      Hook
 	countdown int
+	entering  bool // the line hook is at the start of a call
 	busy      bool // a hook is running on this thread
 
-	// lastPC has, for each frame, the instruction that it ran last. A frame
-	// without an entry has just been called.
+	// lastPC has, for each frame of stock code, the instruction that it ran last.
+	// A frame without an entry has just been called.
 	lastPC []int
 	epoch  int
-}
-
-// SetLineHook makes every thread of L's state call hook before each new line,
-// and before a line that a loop repeats. The hook is not called from within
-// itself. A nil hook removes it.
-func SetLineHook(L *lua.LState, hook LineHook) {
-	t := hold(L)
-	defer t.release()
-	s := t.state
-	wasSet := s.lineHook != nil
-	s.lineHook = hook
-	switch {
-	case hook == nil:
-		s.alarm.And(^alarmTrace)
-		for _, guest := range s.lineGuests {
-			guest.release()
-		}
-		s.lineGuests = nil
-	case !wasSet:
-		s.traceEpoch++
-		s.alarm.Or(alarmTrace)
-		for thread := L; thread != nil; thread = thread.Parent {
-			s.lineGuests = append(s.lineGuests, holdWith(thread, s))
-		}
-		if main := L.G.MainThread; main != nil {
-			s.lineGuests = append(s.lineGuests, holdWith(main, s))
-		}
-	}
 }
 
 // SetHook sets the hook of thread, or removes it if it has no Function.
 func SetHook(thread *lua.LState, hook Hook) {
 	t := hold(thread)
-	if t.tracer == nil {
-		t.tracer = new(tracer)
-	}
-	had := t.tracer.hook
-	t.tracer.hook, t.tracer.countdown = hook, hook.Count
-	t.alarm = &t.state.alarm
+	r := t.ensureTracer()
+	had := r.hook
+	r.hook, r.countdown = hook, hook.Count
+	t.chooseAlarm()
 	if had.Function != nil {
 		t.release()
-	} else if t.state.lineHook == nil {
-		t.tracer.epoch = -1
+	} else {
+		r.epoch = -1
 	}
 	if hook.Function == nil {
 		t.release()
 		return
 	}
-	t.alarm = &t.state.hooked
 	// The Go function that is setting the hook returns under it.
 	if top := t.raw.Frame; hook.Returns && !had.Calls && !had.Returns && top != nil && top.Function.IsG && thread == thread.G.CurrentThread {
 		t.fire("return", lua.LNil)
@@ -90,35 +57,37 @@ func HookOf(thread *lua.LState) Hook {
 	return Hook{}
 }
 
-// Hooked reports whether any hook would see Lua code that ran in thread.
-func Hooked(thread *lua.LState) bool {
-	t := threadOf(thread)
-	return t != nil && t.alarm.Load()&alarmTrace != 0
-}
-
-// trace reports the events of the instruction that is about to run.
-func (t *thread) trace() {
+func (t *thread) ensureTracer() *tracer {
 	if t.tracer == nil {
 		t.tracer = &tracer{epoch: -1}
 	}
-	r, s, frame := t.tracer, t.state, t.raw.Frame
-	if r.busy {
-		return
-	}
-	fn, pc := frame.Function, frame.PC-1
-	if r.epoch != s.traceEpoch {
-		r.restart(frame)
-	}
-	for len(r.lastPC) <= frame.Index {
-		r.lastPC = append(r.lastPC, -1)
-	}
-	last := r.lastPC[frame.Index]
-	r.lastPC[frame.Index] = pc
-	r.lastPC = r.lastPC[:frame.Index+1]
+	return t.tracer
+}
 
-	if last < 0 && r.hook.Calls {
+func (t *thread) isHooked() bool { return t.tracer != nil && t.tracer.hook.Function != nil }
+
+// isTraced reports whether any hook wants to see the instructions of a function now.
+func (t *thread) isTraced(proto *lua.FunctionProto) bool {
+	return (t.tracer == nil || !t.tracer.busy) && (t.isHooked() || t.state.watchesLines(proto))
+}
+
+func (t *thread) isTracedProgram(p *program, frame *mirror.Frame) bool {
+	return (t.isHooked() || t.state.mayTrace(p)) && t.isTraced(frame.Function.Proto)
+}
+
+// announce reports the call of one of our functions, whose frame is new.
+func (t *thread) announce(frame *mirror.Frame) {
+	if t.tracer != nil && t.tracer.hook.Calls && !isStock(frame) {
+		frame.PC++
 		t.fire("call", lua.LNil)
+		frame.PC--
 	}
+}
+
+// trace reports the events of the instruction that the top frame is about to
+// run. It ran the one at last before, or none if that is negative.
+func (t *thread) trace(frame *mirror.Frame, last int) {
+	r, proto, pc := t.ensureTracer(), frame.Function.Proto, frame.PC-1
 	if r.hook.Count > 0 {
 		if r.countdown--; r.countdown <= 0 {
 			r.countdown = r.hook.Count
@@ -126,22 +95,50 @@ func (t *thread) trace() {
 		}
 	}
 	arrived := last < 0 || pc <= last
-	if line := lineAt(fn.Proto, pc); r.hook.Lines && (arrived || line != lineAt(fn.Proto, last)) {
+	if line := lineAt(proto, pc); r.hook.Lines && (arrived || line != lineAt(proto, last)) {
 		t.fire("line", lua.LNumber(line))
 	}
-	if s.lineHook != nil && !s.inLineHook {
-		if line := bytecode.StepLine(fn.Proto, pc); arrived || line != bytecode.StepLine(fn.Proto, last) {
-			t.fireLineHook(fn, line)
-		}
+	if t.state.watchesLines(proto) {
+		t.traceLine(frame, last, arrived)
 	}
-	switch bytecode.Instruction(fn.Proto.Code[pc]).Op() {
+}
+
+// traceStock is trace for stock code, whose calls and returns we do not make.
+func (t *thread) traceStock(frame *mirror.Frame) {
+	r, s, pc := t.ensureTracer(), t.state, frame.PC-1
+	if r.epoch != s.traceEpoch {
+		r.restart(frame)
+	}
+	for len(r.lastPC) <= frame.Index {
+		r.lastPC = append(r.lastPC, -1)
+	}
+	last := r.lastPC[frame.Index]
+	if pc == 0 && !jumpsToStart(frame.Function.Proto, last) {
+		last = -1 // the entry is that of a call which ended in an error
+	}
+	r.lastPC[frame.Index] = pc
+	r.lastPC = r.lastPC[:frame.Index+1]
+
+	if last < 0 && r.hook.Calls {
+		t.fire("call", lua.LNil)
+	}
+	t.trace(frame, last)
+	switch i := instructionAt(frame); i.Op() {
 	case lua.OP_RETURN:
-		t.fireReturns(frame.TailCalls)
+		t.reportReturn(frame, frame.LocalBase+i.A(), i.B()-1)
 		r.lastPC = r.lastPC[:frame.Index]
 	case lua.OP_TAILCALL:
 		r.lastPC = r.lastPC[:frame.Index]
 	}
 	r.epoch = s.traceEpoch
+}
+
+func jumpsToStart(proto *lua.FunctionProto, pc int) bool {
+	if pc < 0 || pc >= len(proto.Code) {
+		return false
+	}
+	i := bytecode.At(proto, pc)
+	return i.IsJump() && pc+1+i.Offset() == 0
 }
 
 // restart fills lastPC for frames that have been running unobserved.
@@ -157,7 +154,7 @@ func (r *tracer) restart(top *mirror.Frame) {
 // Its frame is not ready yet, so a stand-in takes its place until it is.
 func (t *thread) traceGoCall(frame *mirror.Frame) {
 	r, fn := t.tracer, frame.Function
-	if !r.hook.Calls && !r.hook.Returns || r.busy || isHelper(frame) {
+	if !r.hook.Calls && !r.hook.Returns || r.busy || fn == trapFunction || fn == yieldFunction {
 		return
 	}
 	frame.Function = &lua.LFunction{IsG: true, GFunction: func(L *lua.LState) int {
@@ -168,8 +165,8 @@ func (t *thread) traceGoCall(frame *mirror.Frame) {
 		results := fn.GFunction(L)
 		if results >= 0 {
 			t.fireReturns(0)
-			// After a tail call to Go the VM skips the caller's RETURN.
-			if caller := frame.Caller; caller != nil && !caller.Function.IsG && instructionAt(caller).Op() == lua.OP_TAILCALL {
+			// After a tail call to Go, gopher-lua skips the caller's RETURN.
+			if caller := frame.Caller; caller != nil && isStock(caller) && instructionAt(caller).Op() == lua.OP_TAILCALL {
 				t.raw.Frame = caller
 				t.fireReturns(caller.TailCalls)
 				t.raw.Frame = frame
@@ -177,6 +174,20 @@ func (t *thread) traceGoCall(frame *mirror.Frame) {
 		}
 		return results
 	}}
+}
+
+// reportReturn is for a Lua function that is about to return count values, or
+// all up to the top.
+func (t *thread) reportReturn(frame *mirror.Frame, first, count int) {
+	if !t.isTraced(frame.Function.Proto) {
+		return
+	}
+	t.ensureTracer()
+	t.fireReturns(frame.TailCalls)
+	if count < 0 {
+		count = t.registers.Top - first
+	}
+	t.traceReturn(frame, t.registers.Values[first:first+count])
 }
 
 func (t *thread) fireReturns(tailCalls int) {
@@ -195,15 +206,5 @@ func (t *thread) fire(event string, line lua.LValue) {
 	}
 	r.busy = true
 	defer func() { r.busy = false }()
-	t.L.Push(r.hook.Function)
-	t.L.Push(lua.LString(event))
-	t.L.Push(line)
-	t.L.Call(2, 0)
-}
-
-func (t *thread) fireLineHook(fn *lua.LFunction, line int) {
-	t.state.inLineHook, t.tracer.busy = true, true
-	defer func() { t.state.inLineHook, t.tracer.busy = false, false }()
-	t.state.lineHook(t.L, fn, line)
-	Stop(t.L) // the hook may have ended the call; its line must not run
+	Apply(t.L, r.hook.Function, lua.LString(event), line)
 }

@@ -51,9 +51,6 @@ func HeapSize() int64 { return readMetric("/memory/classes/heap/objects:bytes") 
 // LiveHeapSize returns the bytes that survived Go's last collection.
 func LiveHeapSize() int64 { return readMetric("/gc/heap/live:bytes") }
 
-// Allocated returns the bytes that the process has ever allocated.
-func Allocated() int64 { return readMetric("/gc/heap/allocs:bytes") }
-
 func readMetric(name string) int64 {
 	sample := [1]metrics.Sample{{Name: name}}
 	metrics.Read(sample[:])
@@ -84,7 +81,7 @@ func (c *ceiling) end(s *state) {
 }
 
 // excess returns by how much the live heap and extra bytes pass the limit.
-func (c *ceiling) excess(extra int64) int64 {
+func (c *ceiling) excess(t *thread, extra int64) int64 {
 	margin := c.limit / 16
 	if c.collectAt == 0 {
 		// After a runaway the heap may be full from the start. There must still
@@ -97,6 +94,10 @@ func (c *ceiling) excess(extra int64) int64 {
 		return 0
 	}
 	runtime.GC()
+	if collector := t.state.collector; collector != nil && HeapSize()+extra > c.limit {
+		collector.Reclaim(t.L)
+		runtime.GC()
+	}
 	live := HeapSize()
 	c.collectAt = max(c.limit, live+margin)
 	c.timer.Reset(shortestPause)
@@ -110,7 +111,7 @@ func (t *thread) checkMemory(extra int64) {
 		if c.ceiling == nil {
 			continue
 		}
-		excess := c.ceiling.excess(extra)
+		excess := c.ceiling.excess(t, extra)
 		if excess <= 0 {
 			return // an outer ceiling is not this call's business
 		}

@@ -1,143 +1,136 @@
 package vm
 
 import (
+	"cmp"
 	"slices"
 
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 )
 
-// Limits of our own threads; docs/limits.md lists them.
-const (
-	maxFrames    = 20000   // calls in progress in one thread
-	maxNesting   = 200     // calls made from Go, through all resumers
-	maxRegisters = 1 << 22 // values in one thread
+// Limits bound each thread of a state from NewState. Zero means the default,
+// which docs/limits.md lists.
+type Limits struct {
+	CallDepth int // calls in progress
+	StackSize int // values
+}
 
-	// What an error handler may use beyond those.
+var defaultLimits = Limits{CallDepth: 20000, StackSize: 1 << 22}
+
+const (
+	maxNesting = 200 // calls made from Go, through all resumers
+
+	// What an error handler may use beyond the limits.
 	handlerFrames    = 500
 	handlerNesting   = 50
 	handlerRegisters = 1 << 16
-)
 
-// slot holds a frame. Slots never move, since the VM keeps pointers to frames.
-type slot struct {
-	mirror.Frame
-	nesting int // how many frames up to here were called from Go
-}
+	firstMainRegisters = 256
+	// hostThreadDepth is the default for the threads of NewThread, which
+	// allocate all their frames at once.
+	hostThreadDepth = 1024
+)
 
 // ownStack is the frame stack of a thread that we made. It starts empty and
 // grows as far as the limit.
 type ownStack struct {
-	slots []*slot // slots[0] stands for the Go code below the first frame
-	depth int
 	thread
-
-	outerNesting int            // of the resumers
-	yielded      *lua.LFunction // the Go function in which a coroutine waits
-}
-
-// ownThread holds all parts of a thread, so that it takes one allocation.
-type ownThread struct {
-	L         lua.LState
-	registers mirror.Registers
-	stack     ownStack
+	slots   []*mirror.Frame // which never move, since loops keep pointers to frames
+	yielded *lua.LFunction  // the Go function in which a coroutine waits
 }
 
 // NewState returns a state without libraries whose stacks grow as deep as Lua
 // 5.1's and whose errors have 5.1's wording.
-func NewState() *lua.LState {
-	L := lua.NewState(lua.Options{SkipOpenLibs: true, CallStackSize: 1, RegistrySize: 256, RegistryMaxSize: maxRegisters, RegistryGrowStep: 1024})
-	L.Options.CallStackSize = 1024 // for the threads that a host makes with NewThread
+func NewState(limits Limits) *lua.LState {
+	threadDepth := cmp.Or(limits.CallDepth, hostThreadDepth)
+	limits.CallDepth = cmp.Or(limits.CallDepth, defaultLimits.CallDepth)
+	limits.StackSize = max(cmp.Or(limits.StackSize, defaultLimits.StackSize), firstMainRegisters)
+	L := lua.NewState(lua.Options{SkipOpenLibs: true, CallStackSize: 1, RegistrySize: firstMainRegisters, RegistryMaxSize: limits.StackSize, RegistryGrowStep: 1024})
+	L.Options.CallStackSize = threadDepth
 	L.G.MainThread, L.G.CurrentThread = L, L
 	s := newState()
-	s.noFrames = []*slot{{Frame: mirror.Frame{Function: &lua.LFunction{IsG: true}}}}
+	s.limits, s.maxFrames = limits, limits.CallDepth
 	new(ownStack).install(L, s)
 	return L
 }
 
-func (o *ownStack) install(L *lua.LState, s *state) {
-	raw := mirror.ThreadOf(L)
-	o.thread = thread{L: L, raw: raw, state: s, alarm: &s.alarm}
-	o.slots = s.noFrames
-	raw.SetStack(o)
-	raw.Loop, raw.Panic, raw.KeepUpvalues = enter, throwReworded, true
+// SetLayout says how a state from NewState stores tables from now on. A state
+// that gopher-lua's accessors or loop will ever read cannot be table.Packed.
+func SetLayout(L *lua.LState, layout table.Layout) {
+	stateOf(L).tables.Layout = layout
+	for _, root := range []lua.LValue{L.G.Global, L.G.Registry, lua.LString("")} {
+		table.Pack(L, root)
+	}
 }
 
-// run executes the function that was just pushed or, without a base, a
-// coroutine that the host resumes.
-func (o *ownStack) run(base *mirror.Frame) {
-	o.raw.Panic = throwReworded // LState.PCall and Resume replace it
-	if base == nil {
-		o.runResumed()
-		return
-	}
-	top := o.slots[o.depth]
-	top.nesting++
-	if top.nesting+o.outerNesting > o.state.maxNesting {
-		o.Pop()
-		o.raw.Frame = o.Last()
-		runtimeError(o.L, nestingMessage)
-	}
-	o.runCalled(base)
+// MayHaveWeakTables is false if no table of a state from NewState can be weak.
+func MayHaveWeakTables(L *lua.LState) bool {
+	tables := stateOf(L).tables
+	return tables.Layout != table.Packed || tables.SawMode
 }
+
+func (o *ownStack) install(L *lua.LState, s *state) {
+	o.init(L, s)
+	o.raw.SetStack(o)
+	o.raw.Loop, o.raw.KeepUpvalues = enter, true
+}
+
+func (o *ownStack) Tables() *table.Settings { return &o.state.tables }
 
 func (o *ownStack) Push(frame mirror.Frame) {
-	depth := o.depth
-	if depth+1 == len(o.slots) {
+	if o.depth == len(o.slots) {
 		o.grow()
 	}
-	top := o.slots[depth+1]
+	top := o.slots[o.depth]
 	// Field by field: a block copy stalls on the stores that have just built frame.
-	top.Index, top.Function, top.Caller, top.PC = depth, frame.Function, frame.Caller, frame.PC
+	top.Function, top.PC, top.TailCalls = frame.Function, frame.PC, frame.TailCalls
 	top.Base, top.LocalBase, top.ReturnBase = frame.Base, frame.LocalBase, frame.ReturnBase
-	top.Arguments, top.Results, top.TailCalls = frame.Arguments, frame.Results, frame.TailCalls
-	top.nesting = o.slots[depth].nesting
+	top.Arguments, top.Results = frame.Arguments, frame.Results
 	o.depth++
-	switch {
-	case frame.Function.IsG:
-		if o.inLua {
-			o.leaveLua()
-		}
-		if o.tracer != nil {
-			o.traceGoCall(&top.Frame)
-		}
-	case !o.inLua:
-		o.enterLua()
+	o.pushed(top)
+}
+
+// pushed follows a Push on either kind of stack.
+func (t *thread) pushed(top *mirror.Frame) {
+	t.raw.Loop = enter // SetContext and RemoveContext replace it
+	if t.follow(top); t.tracer != nil && top.Function.IsG {
+		t.traceGoCall(top)
 	}
 }
 
 // grow doubles the number of slots.
 func (o *ownStack) grow() {
-	block := make([]slot, max(len(o.slots), 3))
-	slots := append(make([]*slot, 0, len(o.slots)+len(block)), o.slots...)
+	block := make([]mirror.Frame, max(len(o.slots), 3))
+	slots := slices.Grow(o.slots, len(block))
 	for i := range block {
+		if block[i].Index = len(slots); len(slots) > 0 {
+			block[i].Caller = slots[len(slots)-1]
+		}
 		slots = append(slots, &block[i])
 	}
-	o.slots = slots
-	// The VM grows the registers by a fixed step, which alone would be quadratic.
-	registers := o.raw.Registers
-	registers.GrowBy = max(registers.GrowBy, len(registers.Values))
+	o.setSlots(slots)
+	// gopher-lua grows the registers by a fixed step, which alone would be quadratic.
+	o.registers.GrowBy = max(o.registers.GrowBy, len(o.registers.Values))
+}
+
+func (o *ownStack) setSlots(slots []*mirror.Frame) {
+	o.slots, o.frames = slots, slots[:min(len(slots), o.state.limits.CallDepth)]
 }
 
 func (o *ownStack) Pop() *mirror.Frame {
-	popped := o.slots[o.depth]
 	o.depth--
-	if o.slots[o.depth].Function.IsG == o.inLua {
-		if o.inLua {
-			o.leaveLua()
-		} else {
-			o.enterLua()
-		}
-	}
-	return &popped.Frame
+	popped := o.slots[o.depth]
+	o.follow(popped.Caller)
+	return popped
 }
 
 func (o *ownStack) Last() *mirror.Frame {
 	if o.depth == 0 {
 		return nil
 	}
-	return &o.slots[o.depth].Frame
+	return o.slots[o.depth-1]
 }
 
 // SetSp ends every protected call, ours or gopher-lua's.
@@ -150,28 +143,44 @@ func (o *ownStack) SetSp(depth int) {
 // abandonFrames closes the upvalues of the frames from depth on, and only those.
 func (t *thread) abandonFrames(depth int) {
 	if stack := t.raw.Stack; depth < stack.Sp() {
-		t.raw.CloseUpvalues(stack.At(depth).Base, len(t.raw.Registers.Values))
+		t.closeUpvalues(stack.At(depth).Base)
 	}
 	t.raw.KeepUpvalues = true // LState.PCall has just reset it
 }
 
 func (o *ownStack) Sp() int                    { return o.depth }
-func (o *ownStack) At(index int) *mirror.Frame { return &o.slots[index+1].Frame }
+func (o *ownStack) At(index int) *mirror.Frame { return o.slots[index] }
 func (o *ownStack) IsFull() bool               { return o.depth >= o.state.maxFrames }
 func (o *ownStack) IsEmpty() bool              { return o.depth == 0 }
-func (o *ownStack) FreeAll()                   {}
+
+// FreeAll is the last thing that LState.Close does.
+func (o *ownStack) FreeAll() {
+	if o.L == o.L.G.MainThread && o.state.onClose != nil {
+		o.state.onClose()
+	}
+}
+
+// OnClose has LState.Close of a state from NewState call finish, which may run no Lua.
+func OnClose(L *lua.LState, finish func()) { stateOf(L).onClose = finish }
 
 // withHeadroom runs an error handler, for which there must be room even when
 // the error is a stack overflow.
 func (t *thread) withHeadroom(handle func()) {
-	s, registers := t.state, t.raw.Registers
+	s, registers := t.state, t.registers
 	frames, nesting, size := s.maxFrames, s.maxNesting, registers.MaxSize
 	defer func() { s.maxFrames, s.maxNesting, registers.MaxSize = frames, nesting, size }()
-	s.maxFrames, s.maxNesting = maxFrames+handlerFrames, maxNesting+handlerNesting
+	s.maxFrames, s.maxNesting = s.limits.CallDepth+handlerFrames, s.nestingLimit()+handlerNesting
 	if t.guest == nil {
-		registers.MaxSize = max(maxRegisters, len(registers.Values)) + handlerRegisters
+		registers.MaxSize = max(s.limits.StackSize, len(registers.Values)) + handlerRegisters
 	}
 	handle()
+}
+
+func (s *state) nestingLimit() int {
+	if s.yieldsAnywhere {
+		return defaultLimits.CallDepth
+	}
+	return maxNesting
 }
 
 // DropStale makes L's stacks let go of what calls that have ended left behind,
@@ -188,10 +197,10 @@ func DropStale(L *lua.LState) {
 	if keep := registers.Top + spare; len(registers.Values) > 4*keep {
 		registers.Values, registers.GrowBy = slices.Clip(slices.Clone(registers.Values[:keep])), keep
 	}
-	if keep := o.depth + spare; len(o.slots) > 4*keep {
-		o.slots = slices.Clone(o.slots[:keep])
-	}
-	for _, unused := range o.slots[o.depth+1:] {
+	for _, unused := range o.slots[o.depth:] {
 		unused.Function = nil
+	}
+	if keep := o.depth + spare; len(o.slots) > 4*keep {
+		o.setSlots(slices.Clone(o.slots[:keep]))
 	}
 }

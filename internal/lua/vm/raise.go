@@ -66,10 +66,29 @@ func runtimeError(L *lua.LState, message string) {
 	Throw(L, lua.LString(faultPosition(mirror.ThreadOf(L).Frame)+message))
 }
 
+// culprit describes a value that cannot be worked on, and names it if it is in
+// a register of the running function.
+func culprit(L *lua.LState, operand int, value lua.LValue) string {
+	if operand >= bytecode.ConstantBit {
+		return "a " + value.Type().String() + " value"
+	}
+	top := mirror.ThreadOf(L).Frame
+	return bytecode.Culprit(top.Function.Proto, currentPC(top), operand, value)
+}
+
+// uncallable is culprit for the value at an index of the registers.
+func (t *thread) uncallable(function int, value lua.LValue) string {
+	operand := bytecode.ConstantBit
+	if top := t.raw.Frame; top != nil && !top.Function.IsG && function < top.LocalBase+int(top.Function.Proto.NumUsedRegisters) {
+		operand = function - top.LocalBase
+	}
+	return culprit(t.L, operand, value)
+}
+
 // faultPosition is position for errors of the language, which 5.1 places even
 // in a stripped chunk.
 func faultPosition(top *mirror.Frame) string {
-	if top = visible(top); top != nil && !top.Function.IsG && bytecode.IsStripped(top.Function.Proto) {
+	if top != nil && !top.Function.IsG && bytecode.IsStripped(top.Function.Proto) {
 		return top.Function.Proto.SourceName + ":0: "
 	}
 	return position(top)
@@ -80,7 +99,7 @@ func faultPosition(top *mirror.Frame) string {
 func callerPosition(L *lua.LState) string {
 	top := mirror.ThreadOf(L).Frame
 	if top != nil && top.Function.IsG {
-		return position(visible(top.Caller))
+		return position(top.Caller)
 	}
 	return faultPosition(top)
 }

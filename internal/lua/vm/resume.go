@@ -43,8 +43,8 @@ func ResumeWrapped(L, co *lua.LState, arguments int) {
 }
 
 func resume(L, co *lua.LState, arguments int) *lua.ApiError {
-	from := mirror.ThreadOf(L).Registers
 	if status := Status(L, co); status != "suspended" {
+		from := mirror.ThreadOf(L).Registers
 		from.SetTop(from.Top - arguments)
 		return &lua.ApiError{Object: lua.LString("cannot resume " + status + " coroutine")}
 	}
@@ -62,47 +62,88 @@ func resume(L, co *lua.LState, arguments int) *lua.ApiError {
 
 // resume runs the suspended coroutine c, whose stack is own if we made it.
 func (t *thread) resume(c *thread, own *ownStack, arguments int) (failure *lua.ApiError) {
-	raw, from, to := c.raw, t.raw.Registers, c.raw.Registers
-	first, nesting := from.Top-arguments, t.nesting()+1
-	if nesting > t.state.maxNesting {
+	raw, from := c.raw, t.registers
+	first := from.Top - arguments
+	if t.nesting >= t.state.maxNesting {
 		from.SetTop(first)
 		return &lua.ApiError{Object: lua.LString(nestingMessage)}
 	}
-	if arguments > 0 {
-		if !to.Grow(arguments) {
-			Raise(t.L, "too many arguments to resume")
-		}
-		to.Top += copy(to.Values[to.Top:], from.Values[first:from.Top])
-		from.SetTop(first)
+	isNew := raw.Frame == nil && (own == nil || own.yielded == nil)
+	if !move(c.registers, from, first) {
+		Raise(t.L, "too many arguments to resume")
 	}
 
-	if c.inLua {
-		c.leaveLua()
-	}
-	context, wrapped := raw.Context, raw.Wrapped
+	c.level = level{nesting: t.nesting + 1, ownLoop: true}
+	c.follow(nil)
+	context := raw.Context
 	if context == nil {
 		raw.Context = t.raw.Context
 	}
-	raw.Parent, raw.Wrapped, raw.G.CurrentThread, raw.Panic = t.L, true, c.L, throwReworded
-	returned := false
+	raw.Parent, raw.G.CurrentThread = t.L, c.L
+	finished := false
 	defer func() {
-		raw.Parent, raw.Wrapped, raw.G.CurrentThread = nil, wrapped, t.L
-		raw.Context, c.inLua = context, false
-		if !returned {
+		c.level = level{}
+		c.follow(nil)
+		raw.Parent, raw.G.CurrentThread, raw.Context = nil, t.L, context
+		if !finished {
 			from.SetTop(first)
 			failure = c.die(recover())
 		}
 	}()
 	if own == nil {
-		c.guest.runFrom(0, c.proceed)
+		raw.Panic = throwReworded
+		defer c.guest.enterLoop(0)()
 	} else {
-		if own.prepare(nesting, arguments) {
-			c.proceed()
-		}
-		own.finish()
+		own.yielded = nil
 	}
-	returned = true
+	if isNew {
+		c.push(c.registers.Top-arguments-1, lua.MultRet)
+	}
+	yielded := c.proceed()
+	finished = true
+	if !c.handOver(from, own, yielded) {
+		Raise(t.L, "too many results to resume")
+	}
 	return nil
+}
+
+// move takes the values from first on off one stack, and pushes them on another.
+// It reports whether that had room.
+func move(to, from *mirror.Registers, first int) bool {
+	count := from.Top - first
+	if count > len(to.Values)-to.Top && !to.Grow(count) {
+		return false
+	}
+	for i, value := range from.Values[first:from.Top] {
+		to.Values[to.Top+i] = value
+	}
+	to.Top, from.Top = to.Top+count, first
+	return true
+}
+
+// handOver gives a resumer what the coroutine has yielded or returned.
+func (t *thread) handOver(to *mirror.Registers, own *ownStack, yielded bool) (fits bool) {
+	if !yielded {
+		t.kill()
+		if fits = move(to, t.registers, 0); own != nil {
+			own.recycle()
+		}
+		return fits
+	}
+	frame := t.raw.Frame
+	if own != nil {
+		own.yielded = frame.Function
+	}
+	fits = move(to, t.registers, frame.LocalBase)
+	t.registers.Top = frame.ReturnBase
+	t.pop(frame)
+	return fits
+}
+
+func (t *thread) kill() {
+	if t.L.Dead = true; t.raw.Cancel != nil {
+		t.raw.Cancel()
+	}
 }
 
 // die ends a coroutine after a panic. Its frames stay, for debug.traceback.
@@ -119,91 +160,88 @@ func (t *thread) die(thrown any) *lua.ApiError {
 	return failure
 }
 
-// nesting counts the calls from Go in t and its resumers.
-func (t *thread) nesting() int {
-	if o, ok := t.raw.Stack.(*ownStack); ok {
-		return o.outerNesting + o.slots[o.depth].nesting
+// proceed runs a coroutine whose arguments have been pushed. When it has
+// returned, its results are all its values.
+func (t *thread) proceed() (yielded bool) {
+	if top := t.raw.Frame; t.tracer != nil && top != nil && top.PC > 0 {
+		t.fireReturns(0) // of the yield
 	}
-	resumers := 0
-	for L := t.L.Parent; L != nil; L = L.Parent {
-		resumers++
+	if t.state.yieldsAnywhere {
+		return t.proceedProtected()
 	}
-	return resumers
+	return t.finishFrames()
 }
 
-// prepare readies a coroutine whose arguments have been pushed, and reports
-// whether it has code left to run.
-func (o *ownStack) prepare(nesting, arguments int) bool {
-	started := o.yielded != nil
-	o.outerNesting, o.yielded = nesting, nil
-	switch {
-	case o.depth > 0:
-		return true
-	case started: // its body ended in "return coroutine.yield()"
-		o.L.XMoveTo(o.L.Parent, arguments)
-		o.L.Dead = true
-		return false
-	}
-	// A call sets the first frame up; its loop must wait, or it would count as
-	// a boundary that no yield may cross.
-	o.inLua, o.raw.Loop = true, func(*lua.LState, *mirror.Frame) {}
-	o.L.Call(arguments, lua.MultRet)
-	o.inLua = false
-	return true
-}
-
-// finish follows a run of the coroutine that raised no error.
-func (o *ownStack) finish() {
-	if o.L.Dead {
-		o.recycle()
-	} else {
-		o.yielded = o.slots[o.depth+1].Function
-	}
-}
-
-// proceed runs a coroutine whose arguments have been pushed.
-func (t *thread) proceed() {
-	top := t.raw.Stack.Last()
-	if top != nil && top.PC > 0 {
-		// They are the results of the call that yielded, which wants a number of them.
-		if call := instructionAt(top); call.Op() == lua.OP_CALL && call.C() > 0 {
-			end := top.LocalBase + call.A() + call.C() - 1
-			t.raw.Registers.Grow(end - t.raw.Registers.Top)
-			t.raw.Registers.SetTop(end)
-		}
-		if t.tracer != nil {
-			t.fireReturns(0)
+// finishFrames runs each frame to its end, since none has a loop waiting for it.
+func (t *thread) finishFrames() (yielded bool) {
+	for top := t.raw.Frame; top != nil && !yielded; top = t.raw.Frame {
+		switch {
+		case top.PC == 0:
+			yielded = t.run(top)
+		case top.Function.IsG:
+			t.returnFromGo(top, t.protectedResults(top, nil))
+		case isStock(top):
+			// The values on top are the results of a call, which wants a number of them.
+			if call := instructionAt(top); call.Op() == lua.OP_CALL && call.C() > 0 {
+				t.reserve(call.C())
+				t.registers.SetTop(top.LocalBase + call.A() + call.C() - 1)
+			}
+			yielded = t.runStock(top)
+		default:
+			s := t.siteOf(top)
+			yielded = s.finish() == suspended || t.runLua(top)
 		}
 	}
-	t.follow(top)
-	t.state.execute(t.L, nil)
+	return yielded
 }
 
 // runResumed runs a coroutine for gopher-lua's own resume.
 func (t *thread) runResumed() {
+	t.resumeForStock()
+	t.raw.Frame.Function = yieldFunction
+	t.state.plainLoop(t.L, nil)
+}
+
+// resumeForStock runs a coroutine until it has yielded or returned, and leaves
+// a Go frame with the values on top, for gopher-lua to hand over.
+func (t *thread) resumeForStock() {
 	own, _ := t.raw.Stack.(*ownStack)
 	if own != nil {
 		own.yielded = nil
-		if resumer := threadOf(t.L.Parent); resumer != nil {
-			own.outerNesting = resumer.nesting() + 1
-		}
 	}
-	failed := true
+	outer, failed := t.level, true
 	defer func() {
+		t.level = outer
 		t.follow(nil)
 		if failed {
 			// That resume is about to overwrite the registers, and under
 			// coroutine.wrap it would leave the coroutine running.
-			t.raw.CloseUpvalues(0, len(t.raw.Registers.Values))
+			t.closeUpvalues(0)
 			t.L.Dead = true
+			t.passOn(recover())
 		}
 	}()
-	if t.nesting() > t.state.maxNesting {
+	t.level = level{nesting: nestingOf(t.L.Parent) + 1}
+	t.useOwnLoop(true)
+	if t.nesting > t.state.maxNesting {
 		Throw(t.L, lua.LString(nestingMessage))
 	}
-	t.proceed()
-	failed = false
-	if own != nil {
-		own.finish()
+	t.raw.Frame = t.raw.Stack.Last()
+	if !t.proceed() {
+		t.kill()
+		t.pushYield(0)
+	} else if own != nil {
+		own.yielded = t.raw.Frame.Function
 	}
+	failed = false
+}
+
+// nestingOf counts the calls from Go in a thread and its resumers.
+func nestingOf(L *lua.LState) (resumers int) {
+	for ; L != nil; L, resumers = L.Parent, resumers+1 {
+		if t := threadOf(L); t != nil {
+			return resumers + t.nesting
+		}
+	}
+	return resumers
 }

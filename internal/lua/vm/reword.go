@@ -11,7 +11,7 @@ import (
 )
 
 // throwReworded is our LState.Panic, which gopher-lua calls with an error value
-// on top of the stack. It gives the VM's own errors 5.1's wording.
+// on top of the stack. It gives gopher-lua's own errors 5.1's wording.
 func throwReworded(L *lua.LState) {
 	raw := mirror.ThreadOf(L)
 	failure := &lua.ApiError{Type: lua.ApiErrorRun, Object: raw.Registers.Values[raw.Registers.Top-1]}
@@ -76,7 +76,7 @@ func (f fault) reword(message string) string {
 		kind, _, _ := strings.Cut(rest, ")")
 		return "attempt to index " + f.indexed(kind)
 	}
-	if f.frame.Function.IsG {
+	if !isStock(f.frame) {
 		return ""
 	}
 
@@ -113,7 +113,7 @@ func (f fault) reword(message string) string {
 // has a name unless it was found along an __index chain.
 func (f fault) indexed(kind string) string {
 	register := -1
-	if !f.frame.Function.IsG {
+	if isStock(f.frame) {
 		switch instruction := instructionAt(f.frame); instruction.Op() {
 		case lua.OP_GETTABLE, lua.OP_GETTABLEKS, lua.OP_SELF:
 			register = instruction.B()
@@ -159,20 +159,4 @@ func (f fault) operand(index int) lua.LValue {
 
 func (f fault) culprit(index int) string {
 	return bytecode.Culprit(f.frame.Function.Proto, currentPC(f.frame), index, f.operand(index))
-}
-
-func asNumber(value lua.LValue) (float64, bool) {
-	if text, ok := value.(lua.LString); ok {
-		return number.Parse(string(text))
-	}
-	n, ok := value.(lua.LNumber)
-	return float64(n), ok
-}
-
-func asText(value lua.LValue) (string, bool) {
-	if n, ok := value.(lua.LNumber); ok {
-		return number.Format(float64(n)), true
-	}
-	text, ok := value.(lua.LString)
-	return string(text), ok
 }

@@ -2,7 +2,6 @@ package vm
 
 import (
 	"context"
-	"slices"
 
 	lua "github.com/yuin/gopher-lua"
 )
@@ -35,8 +34,8 @@ func Suspend(L *lua.LState) (worker *lua.LState, resume func()) {
 			s.alarm.Or(alarmCancel)
 		}
 		// The hook has no other way to a thread that the host resumes from Go.
-		if s.lineHook != nil && t.guest != nil && !slices.Contains(s.lineGuests, t) {
-			s.lineGuests = append(s.lineGuests, holdWith(L, s))
+		if s.lineHook != nil {
+			s.keepForLineHook(L)
 		}
 		t.release()
 	}

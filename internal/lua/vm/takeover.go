@@ -3,21 +3,20 @@ package vm
 import (
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/bytecode"
 	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 )
 
-// A thread without a context runs in a loop that never asks for one, so a hook
-// that is set meanwhile would not be heard. When a Go function returns into
-// such a loop, the rest of that loop's work is therefore done in a nested loop
-// that does ask, after which the outer one is made to return.
+// A thread without a context runs stock code in a loop that never asks for one,
+// so a hook that is set meanwhile would not be heard. When a function returns
+// into such a loop, the rest of that loop's work is therefore done in a nested
+// loop that does ask, after which the outer one is made to return.
 
-// needsTakeover reports whether the Go function of frame, which is returning,
-// goes back to a loop that is deaf to a hook.
-func (g *guestStack) needsTakeover(frame *mirror.Frame) bool {
-	return g.alarm.Load()&alarmTrace != 0 && frame.Function.IsG && frame.Index <= g.loopBase &&
-		g.hostContext() == nil && g.L == g.L.G.CurrentThread &&
-		frame.Caller != nil && calledByLua(frame) && instructionAt(frame.Caller).Op() == lua.OP_CALL &&
+// returnsToDeafLoop reports whether frame, which is returning, goes back to a
+// loop that is deaf to a hook.
+func (g *guestStack) returnsToDeafLoop(frame *mirror.Frame) bool {
+	return (g.state.lineHook != nil || g.isHooked()) && frame.Index <= g.loopBase && frame.Function != trapFunction &&
+		g.hostContext() == nil && g.L == g.L.G.CurrentThread && !g.ownLoop &&
+		frame.Caller != nil && isStock(frame.Caller) && instructionAt(frame.Caller).Op() == lua.OP_CALL &&
 		!g.inTailCall(frame)
 }
 
@@ -32,15 +31,17 @@ func (g *guestStack) takeOver() {
 	for base.Caller != nil && calledByLua(base) {
 		base = base.Caller
 	}
-	g.runFrom(base.Index, func() { g.state.execute(g.L, base) })
+	g.runFrom(base.Index, func() {
+		g.follow(g.Last())
+		g.state.contextLoop(g.L, base)
+	})
 
-	top := g.raw.Registers.Top
-	stop := &lua.FunctionProto{Code: []uint32{uint32(bytecode.ABC(lua.OP_RETURN, 0, 1, 0))}}
-	frame := mirror.Frame{Function: &lua.LFunction{Proto: stop}, LocalBase: top, ReturnBase: top}
+	top := g.registers.Top
+	frame := mirror.Frame{Function: returnStub, LocalBase: top, ReturnBase: top}
 	g.raw.SetStack(&exitStack{g.raw.Stack, g.raw, frame})
 }
 
-// exitStack shows the VM one frame, which returns nothing, and then puts the
+// exitStack shows gopher-lua one frame, which returns nothing, and then puts the
 // real stack back.
 type exitStack struct {
 	mirror.FrameStack

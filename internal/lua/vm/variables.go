@@ -29,11 +29,12 @@ func (f Frame) Variables() []Variable {
 			variables = append(variables, Variable{Name: name, Cell: f.Function.Upvalues[i]})
 		}
 	}
-	raw := mirror.ThreadOf(f.thread)
+	t := hold(f.thread)
+	defer t.release()
 	for register, name := range bytecode.ActiveLocals(f.Function.Proto, f.PC) {
 		index := f.record.LocalBase + register
-		if !isHidden(name) && index < raw.Registers.Top && raw.Registers.Values[index] != nil {
-			variables = append(variables, Variable{Name: name, Local: true, Cell: raw.OpenUpvalue(index)})
+		if !isHidden(name) && index < t.registers.Top && t.registers.Values[index] != nil {
+			variables = append(variables, Variable{Name: name, Local: true, Cell: t.openUpvalue(index)})
 		}
 	}
 	return variables
@@ -55,7 +56,9 @@ func (f Frame) Varargs() []lua.LValue {
 // takes over the register.
 func DetachBlockLocals(thread *lua.LState) {
 	for ; thread != nil; thread = thread.Parent {
-		raw := mirror.ThreadOf(thread)
+		t := hold(thread)
+		defer t.release()
+		raw := t.raw
 		var open []int
 		for u := raw.OpenUpvalues; u != nil; u = u.Next {
 			open = append(open, u.Index)
@@ -66,7 +69,7 @@ func DetachBlockLocals(thread *lua.LState) {
 				record = record.Caller
 			}
 			if record != nil && !record.Function.IsG && !closedByVM(record, index-record.LocalBase) {
-				raw.CloseUpvalues(index, index+1)
+				t.closeUpvaluesBetween(index, index+1)
 			}
 		}
 	}
@@ -84,7 +87,7 @@ func closedByVM(record *mirror.Frame, register int) bool {
 	}
 	name := nameAt(currentPC(record))
 	for pc := 0; pc < len(p.Code); pc++ {
-		switch instruction := bytecode.Instruction(p.Code[pc]); {
+		switch instruction := bytecode.At(p, pc); {
 		case instruction.HasBatchWord():
 			pc++
 		case instruction.Op() == lua.OP_CLOSURE:
@@ -92,7 +95,7 @@ func closedByVM(record *mirror.Frame, register int) bool {
 				pc++
 				// A local function captures itself before it has its name, and the
 				// scopes of gopher-lua's own compiler are too unsure to go by.
-				if capture := bytecode.Instruction(p.Code[pc]); capture.Op() == lua.OP_MOVE && capture.B() == register &&
+				if capture := bytecode.At(p, pc); capture.Op() == lua.OP_MOVE && capture.B() == register &&
 					(name == "" || bytecode.Original(p) == nil || nameAt(pc) == name || instruction.A() == register) {
 					return true
 				}

@@ -6,50 +6,53 @@ import (
 	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 )
 
+// A yield makes every loop on the thread return, and leaves the frames as they
+// are. So it can cross only Go code that a frame says how to finish: a call,
+// and if the state allows it a metamethod, an iterator or ProtectedCall.
+
+// YieldAnywhere lets the coroutines of a state from NewState yield through
+// pcall, xpcall, iterators and metamethods, which may then nest as deep as calls.
+func YieldAnywhere(L *lua.LState) {
+	s := stateOf(L)
+	s.yieldsAnywhere = true
+	s.maxNesting = s.nestingLimit()
+}
+
 // Yield is the result of a Go function that yields its whole stack.
 func Yield(L *lua.LState) int {
-	raw := mirror.ThreadOf(L)
-	if raw.Parent == nil {
+	if !CanYield(L) {
 		runtimeError(L, boundaryMessage)
-	}
-	if o, ok := raw.Stack.(*ownStack); ok {
-		if o.slots[o.depth].nesting > 0 {
-			runtimeError(L, boundaryMessage)
-		}
-		return -1
-	}
-	for record := raw.Frame; record.Caller != nil; record = record.Caller {
-		if !calledByLua(record) {
-			runtimeError(L, boundaryMessage)
-		}
 	}
 	return -1
 }
 
-// calledByLua reports whether record runs in the same loop as its caller.
-func calledByLua(record *mirror.Frame) bool {
-	caller := record.Caller
-	if caller.Function.IsG {
-		return false
-	}
-	op := instructionAt(caller).Op()
-	return op == lua.OP_CALL || op == lua.OP_TAILCALL
-}
-
-// runCalled runs the function that Go code has just called. A host's function
-// may yield in there without asking, which is then undone and refused.
-func (t *thread) runCalled(base *mirror.Frame) {
-	resumer := t.raw.Parent
-	if resumer == nil {
-		t.state.execute(t.L, base)
-		return
-	}
-	registers := mirror.ThreadOf(resumer).Registers
-	top := registers.Top
-	t.state.execute(t.L, base)
-	if t.raw.Parent != resumer {
-		registers.SetTop(top)
-		t.raw.Parent, t.raw.G.CurrentThread = resumer, t.L
+// checkYield is for a Go function that has yielded, perhaps without asking.
+func (t *thread) checkYield() {
+	if t.raw.Parent == nil || t.barriers > 0 || t.guest != nil && !CanYield(t.L) {
 		runtimeError(t.L, boundaryMessage)
 	}
+}
+
+// CanYield reports whether the running Go function may yield.
+func CanYield(L *lua.LState) bool {
+	raw, t := mirror.ThreadOf(L), threadOf(L)
+	if raw.Parent == nil || t != nil && t.barriers > 0 {
+		return false
+	}
+	if t != nil && t.guest == nil {
+		return true
+	}
+	// We may not have seen all the calls in a guest. And gopher-lua's loop may be
+	// the one to resume it, which can finish nothing but a call of its own.
+	stock, crossing := false, false
+	for record := raw.Frame; record.Caller != nil; record = record.Caller {
+		caller := record.Caller
+		stock = stock || isStock(caller)
+		if !calledByLua(record) {
+			if crossing = true; caller.Function.IsG && (!isProtecting(caller) || record == raw.Frame) {
+				return false
+			}
+		}
+	}
+	return !crossing || !stock && t != nil && t.state.yieldsAnywhere
 }

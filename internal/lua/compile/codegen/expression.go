@@ -115,7 +115,8 @@ func (g *generator) loadConstant(c *ast.Constant, target int) {
 func (g *generator) loadNil(first, last int) {
 	if pc := len(g.Code); pc > g.lastTarget {
 		if pc == 0 && first >= len(g.active) {
-			return // a function starts with nil in every register
+			g.Cleared = max(g.Cleared, last+1)
+			return
 		}
 		if pc > 0 && g.Code[pc-1].Op() == lua.OP_LOADNIL && g.Code[pc-1].B() == first-1 {
 			g.Code[pc-1] = bytecode.ABC(lua.OP_LOADNIL, g.Code[pc-1].A(), last, 0)

@@ -1,6 +1,6 @@
 // Package mirror reaches gopher-lua's unexported fields through structs that
-// mirror its own. This file holds every mirror and all use of unsafe; a test
-// fails when a release of gopher-lua lays its structs out differently.
+// mirror its own, and holds all use of unsafe. Nothing here may be used until
+// Check has passed, since hosts choose their own version of gopher-lua.
 package mirror
 
 import (
@@ -14,33 +14,18 @@ import (
 	lua "github.com/yuin/gopher-lua"
 )
 
-// Table mirrors lua.LTable.
+// Table mirrors lua.LTable. Package table says what its parts hold.
 type Table struct {
 	Metatable lua.LValue
-	// Array holds the keys 1 to lua.MaxArrayIndex-1. Holes, also at its end, are lua.LNil.
-	Array   []lua.LValue
-	Dict    map[lua.LValue]lua.LValue // all other keys but strings
-	Strings map[string]lua.LValue
-	// Keys lists the keys of Dict and Strings in order of arrival, among
-	// deleted keys and fillers, which neither map holds.
-	Keys     []lua.LValue
-	KeyIndex map[lua.LValue]int // a key's place in Keys; not nil unless Keys is
+	Array     []lua.LValue
+	Dict      map[lua.LValue]lua.LValue
+	Strings   map[string]lua.LValue
+	Keys      []lua.LValue
+	KeyIndex  map[lua.LValue]int
 }
 
 // TableOf returns the inside of t.
 func TableOf(t *lua.LTable) *Table { return (*Table)(unsafe.Pointer(t)) }
-
-// proto mirrors lua.FunctionProto, whose only unexported field is its last.
-type proto struct {
-	_               [unsafe.Sizeof(lua.FunctionProto{}) - unsafe.Sizeof([]string{})]byte
-	stringConstants []string
-}
-
-// StringConstants returns the list that the VM indexes, in place of
-// p.Constants, for globals, SELF and the instructions ending in KS.
-func StringConstants(p *lua.FunctionProto) *[]string {
-	return &(*proto)(unsafe.Pointer(p)).stringConstants
-}
 
 // Upvalue mirrors lua.Upvalue.
 type Upvalue struct {
@@ -71,7 +56,8 @@ type File struct {
 func FileOf(value lua.LValue) *File {
 	if holder, ok := value.(*lua.LUserData); ok {
 		inside := reflect.Indirect(reflect.ValueOf(holder.Value))
-		if inside.CanAddr() && inside.Type().Name() == "lFile" && inside.Type().PkgPath() == reflect.TypeFor[lua.LState]().PkgPath() {
+		if inside.CanAddr() && inside.Type().Name() == "lFile" && inside.Type().PkgPath() == reflect.TypeFor[lua.LState]().PkgPath() &&
+			compare(reflect.TypeFor[File](), inside.Type(), "fp pp writer reader stdout closed") == nil {
 			return (*File)(inside.Addr().UnsafePointer())
 		}
 	}
@@ -177,32 +163,4 @@ type Numbers struct {
 	_         unsafe.Pointer
 	_         lua.LValue
 	_         unsafe.Pointer
-}
-
-// Number returns n as a value, at a fraction of the cost of a conversion.
-func Number(L *lua.LState, n float64) lua.LValue {
-	numbers := ThreadOf(L).Numbers
-	used := len(numbers.block)
-	if used == cap(numbers.block) {
-		numbers.block, used = make([]float64, 0, numbers.BlockSize), 0
-	}
-	numbers.block = numbers.block[:used+1]
-	numbers.block[used] = n
-	var value lua.LValue = lua.LNumber(0)
-	(*words)(unsafe.Pointer(&value)).data = unsafe.Pointer(&numbers.block[used])
-	return value
-}
-
-// words mirrors an interface value.
-type words struct{ methods, data unsafe.Pointer }
-
-// Identical reports whether a and b are copies of one value. It is cheaper than
-// ==, but may be false for equal strings and numbers.
-func Identical(a, b lua.LValue) bool {
-	return *(*words)(unsafe.Pointer(&a)) == *(*words)(unsafe.Pointer(&b))
-}
-
-// SameContext is Identical for contexts, on some of which == panics.
-func SameContext(a, b context.Context) bool {
-	return *(*words)(unsafe.Pointer(&a)) == *(*words)(unsafe.Pointer(&b))
 }

@@ -6,12 +6,14 @@ import (
 	lua "github.com/yuin/gopher-lua"
 )
 
-// ContextLoop returns gopher-lua's main loop in the variant that calls
-// Context.Done before every instruction.
-func ContextLoop() Loop {
+// StockLoops returns the two variants of gopher-lua's main loop. The second
+// calls Context.Done before every instruction.
+func StockLoops() (plain, withContext Loop) {
 	var L lua.LState
 	L.SetContext(context.Background())
-	return ThreadOf(&L).Loop
+	withContext = ThreadOf(&L).Loop
+	L.RemoveContext()
+	return ThreadOf(&L).Loop, withContext
 }
 
 // SetStack makes the VM keep t's frames in stack.
@@ -57,32 +59,4 @@ func (r *Registers) SetTop(top int) {
 		clear(r.Values[top:r.Top])
 	}
 	r.Top = top
-}
-
-// OpenUpvalue returns the cell that closures share for the register at index.
-func (t *Thread) OpenUpvalue(index int) *lua.Upvalue {
-	link := &t.OpenUpvalues
-	for *link != nil && (*link).Index < index {
-		link = &(*link).Next
-	}
-	if *link == nil || (*link).Index != index {
-		*link = &Upvalue{Next: *link, Registers: t.Registers, Index: index}
-	}
-	return (*link).Cell()
-}
-
-// CloseUpvalues gives the cells of the registers from first up to, but not
-// including, end a value of their own.
-func (t *Thread) CloseUpvalues(first, end int) {
-	link := &t.OpenUpvalues
-	for *link != nil && (*link).Index < first {
-		link = &(*link).Next
-	}
-	for u := *link; u != nil && u.Index < end; u = *link {
-		*link = u.Next
-		*u = Upvalue{Value: t.Registers.Values[u.Index], Closed: true}
-		if u.Value == nil {
-			u.Value = lua.LNil
-		}
-	}
 }

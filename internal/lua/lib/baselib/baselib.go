@@ -8,29 +8,30 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
 // Open adds the library to L's globals.
 func Open(L *lua.LState) {
 	text, garbage, keys := newPrinter(L), newGarbage(L), new(traversal)
+	next, nextPair, nextItem := L.NewFunction(keys.next), L.NewFunction(keys.next), L.NewFunction(nextIndex)
+	vm.SetIterators(L, next, nextPair, nextItem)
 	funcs := arg.Funcs{
 		"assert":         assert,
 		"collectgarbage": garbage.collectgarbage,
 		"dofile":         dofile,
 		"error":          raise,
-		"gcinfo":         gcinfo,
+		"gcinfo":         garbage.gcinfo,
 		"getfenv":        getfenv,
 		"getmetatable":   getmetatable,
-		"ipairs":         iterate(L.NewFunction(nextIndex), lua.LNumber(0)),
+		"ipairs":         iterate(nextItem, lua.LNumber(0)),
 		"load":           load,
 		"loadfile":       loadfile,
 		"loadstring":     loadstring,
 		"newproxy":       garbage.newproxy,
-		"next":           keys.next,
-		"pairs":          iterate(L.NewFunction(keys.next), lua.LNil),
+		"pairs":          iterate(nextPair, lua.LNil),
 		"pcall":          pcall,
 		"print":          text.print,
 		"rawequal":       rawequal,
@@ -45,13 +46,14 @@ func Open(L *lua.LState) {
 		"xpcall":         xpcall,
 	}
 	globals := L.G.Global
-	globals.RawSetString("_G", globals)
-	globals.RawSetString("_VERSION", lua.LString("Lua 5.1"))
+	table.SetString(L, globals, "_G", globals)
+	table.SetString(L, globals, "_VERSION", lua.LString("Lua 5.1"))
 	for _, name := range slices.Sorted(maps.Keys(funcs)) {
-		globals.RawSetString(name, L.NewFunction(funcs[name]))
+		table.SetString(L, globals, name, L.NewFunction(funcs[name]))
 	}
-	globals.RawSetString("tostring", text.tostring)
-	arg.Loaded(L).RawSetString("_G", globals)
+	table.SetString(L, globals, "tostring", text.tostring)
+	table.SetString(L, globals, "next", next)
+	table.SetString(L, arg.Loaded(L), "_G", globals)
 }
 
 func assert(L *lua.LState) int {
@@ -81,29 +83,20 @@ func raise(L *lua.LState) int {
 
 func pcall(L *lua.LState) int {
 	arg.Any(L, 1)
-	return outcome(L, vm.PCall(L, L.GetTop()-1, nil))
+	return vm.ProtectedCall(L, false)
 }
 
 func xpcall(L *lua.LState) int {
-	handler := arg.Any(L, 2)
-	L.SetTop(1)
-	return outcome(L, vm.PCall(L, 0, handler))
-}
-
-// outcome returns the results of a protected call behind its status.
-func outcome(L *lua.LState, failure lua.LValue) int {
-	if failure != nil {
-		return arg.Return(L, lua.LFalse, failure)
-	}
-	L.Insert(lua.LTrue, 1)
-	return L.GetTop()
+	arg.Any(L, 2)
+	L.SetTop(2)
+	return vm.ProtectedCall(L, true)
 }
 
 // choose is Lua's select.
 func choose(L *lua.LState) int {
 	count := L.GetTop() - 1
 	if s, ok := L.Get(1).(lua.LString); ok && strings.HasPrefix(string(s), "#") {
-		L.Push(mirror.Number(L, float64(count)))
+		L.Push(vm.Number(L, float64(count)))
 		return 1
 	}
 	first := arg.Int(L, 1)

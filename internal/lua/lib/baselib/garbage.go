@@ -1,13 +1,12 @@
 package baselib
 
 import (
-	"runtime"
-
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/lua/collector"
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
 	"github.com/gluap-lua/gluap/internal/lua/stdio"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
@@ -34,8 +33,9 @@ func (g *garbage) collectgarbage(L *lua.LState) int {
 	case "collect":
 		g.collect(L)
 	case "count":
-		return arg.Return(L, lua.LNumber(heapBytes())/1024)
+		return arg.Return(L, lua.LNumber(g.collector.Count(L))/1024)
 	case "step":
+		g.collector.Stopped = false
 		// Go cannot collect a part, so steps add up to a whole collection.
 		g.stepped += (int64(max(amount, 0)) + 1) * 8 << 10
 		finished := g.stepped >= vm.HeapSize()
@@ -54,38 +54,31 @@ func (g *garbage) collectgarbage(L *lua.LState) int {
 func (g *garbage) collect(L *lua.LState) {
 	// 5.1 would flush the files that it frees, and tell nobody of an error.
 	_ = stdio.Flush(L)
-	g.stepped = 0
+	g.stepped, g.collector.Stopped = 0, false
 	g.collector.Collect(L)
 }
 
-// heapBytes is exact where vm.HeapSize is quick: programs subtract two counts.
-func heapBytes() uint64 {
-	var stats runtime.MemStats
-	runtime.ReadMemStats(&stats)
-	return stats.HeapAlloc
-}
-
-func gcinfo(L *lua.LState) int {
-	return arg.Return(L, lua.LNumber(heapBytes()/1024))
+func (g *garbage) gcinfo(L *lua.LState) int {
+	return arg.Return(L, lua.LNumber(g.collector.Count(L)/1024))
 }
 
 func (g *garbage) newproxy(L *lua.LState) int {
 	if g.proxyMetatables == nil {
-		g.proxyMetatables = L.CreateTable(0, 1)
-		g.proxyMetatables.RawSetString("__mode", lua.LString("k"))
+		g.proxyMetatables = table.New(L, 0, 1)
+		table.SetString(L, g.proxyMetatables, "__mode", lua.LString("k"))
 		g.proxyMetatables.Metatable = g.proxyMetatables
-		g.collector.Watch(g.proxyMetatables)
+		g.collector.Watch(L, g.proxyMetatables)
 	}
 	metatable := lua.LNil
 	switch model := L.Get(1); {
 	case model == lua.LTrue:
-		metatable = L.CreateTable(0, 0)
-		g.proxyMetatables.RawSetH(metatable, lua.LTrue)
+		metatable = table.New(L, 0, 0)
+		table.Set(L, g.proxyMetatables, metatable, lua.LTrue)
 	case lua.LVAsBool(model):
 		if p, ok := model.(*lua.LUserData); ok {
 			metatable = p.Metatable
 		}
-		if g.proxyMetatables.RawGetH(metatable) == lua.LNil {
+		if table.Get(g.proxyMetatables, metatable) == lua.LNil {
 			vm.ArgError(L, 1, "boolean or proxy expected")
 		}
 	}
@@ -99,11 +92,11 @@ func (g *garbage) setmetatable(L *lua.LState) int {
 	if _, ok := metatable.(*lua.LTable); !ok && (metatable != lua.LNil || L.GetTop() < 2) {
 		vm.ArgError(L, 2, "nil or table expected")
 	}
-	if old, ok := t.Metatable.(*lua.LTable); ok && old.RawGetString("__metatable") != lua.LNil {
+	if old, ok := t.Metatable.(*lua.LTable); ok && table.GetString(old, "__metatable") != lua.LNil {
 		vm.Raise(L, "cannot change a protected metatable")
 	}
 	t.Metatable = metatable
-	g.collector.Watch(t)
+	g.collector.Watch(L, t)
 	L.Push(t)
 	return 1
 }

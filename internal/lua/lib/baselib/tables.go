@@ -1,14 +1,11 @@
 package baselib
 
 import (
-	"math"
-
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
-	"github.com/gluap-lua/gluap/internal/lua/operator"
-	"github.com/gluap-lua/gluap/internal/lua/traverse"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
@@ -24,31 +21,25 @@ func iterate(step *lua.LFunction, start lua.LValue) lua.LGFunction {
 
 // traversal spares next a lookup by remembering where recent loops have got to.
 type traversal struct {
-	positions [16]int // by the register that the loop calls from
+	hints [16]table.Hint // by the register that the loop calls from
 }
 
 func (r *traversal) next(L *lua.LState) int {
-	t := arg.Table(L, 1)
-	guess := &r.positions[uint(mirror.ThreadOf(L).Frame.Base)%uint(len(r.positions))]
-	position, ok := traverse.After(t, L.Get(2), *guess)
-	if !ok {
+	hint := &r.hints[uint(mirror.ThreadOf(L).Frame.Base)%uint(len(r.hints))]
+	key, value := table.Next(L, arg.Table(L, 1), L.Get(2), hint)
+	switch key {
+	case nil:
 		vm.Throw(L, lua.LString("invalid key to 'next'"))
+	case lua.LNil:
+		return arg.Return(L, key)
 	}
-	key, value, next := traverse.At(L, t, position)
-	if key == nil {
-		L.Push(lua.LNil)
-		return 1
-	}
-	*guess = next
-	L.Push(key)
-	L.Push(value)
-	return 2
+	return arg.Return(L, key, value)
 }
 
 // nextIndex is the iterator of ipairs.
 func nextIndex(L *lua.LState) int {
 	index := arg.Int(L, 2) + 1
-	value := item(arg.Table(L, 1), index)
+	value := table.GetInt(arg.Table(L, 1), index)
 	if _, end := value.(*lua.LNilType); end {
 		return 0
 	}
@@ -57,20 +48,12 @@ func nextIndex(L *lua.LState) int {
 	return 2
 }
 
-// item is LTable.RawGetInt for any index; that one looks only in the array.
-func item(t *lua.LTable, index int) lua.LValue {
-	if index > 0 && index < lua.MaxArrayIndex {
-		return t.RawGetInt(index)
-	}
-	return t.RawGetH(lua.LNumber(index))
-}
-
 func unpack(L *lua.LState) int {
 	t := arg.Table(L, 1)
 	first := arg.OptInt(L, 2, 1)
 	var last int
 	if arg.IsNil(L, 3) {
-		last = operator.Length(t)
+		last = table.Len(t)
 	} else {
 		last = arg.Int(L, 3)
 	}
@@ -80,15 +63,21 @@ func unpack(L *lua.LState) int {
 		vm.Raise(L, "too many results to unpack")
 	}
 	for i := range int(count) {
-		registers.Values[registers.Top+i] = item(t, first+i)
+		registers.Values[registers.Top+i] = table.GetInt(t, first+i)
 	}
 	registers.Top += int(count)
 	return int(count)
 }
 
 func getmetatable(L *lua.LState) int {
-	L.Push(L.GetMetatable(arg.Any(L, 1)))
-	return 1
+	metatable := table.Metatable(L, arg.Any(L, 1))
+	if metatable == nil {
+		return arg.Return(L, lua.LNil)
+	}
+	if shown := table.GetString(metatable, "__metatable"); shown != lua.LNil {
+		return arg.Return(L, shown)
+	}
+	return arg.Return(L, metatable)
 }
 
 func rawequal(L *lua.LState) int {
@@ -97,18 +86,14 @@ func rawequal(L *lua.LState) int {
 }
 
 func rawget(L *lua.LState) int {
-	L.Push(arg.Table(L, 1).RawGet(arg.Any(L, 2)))
+	L.Push(table.Get(arg.Table(L, 1), arg.Any(L, 2)))
 	return 1
 }
 
 func rawset(L *lua.LState) int {
 	t, key, value := arg.Table(L, 1), arg.Any(L, 2), arg.Any(L, 3)
-	if n, ok := key.(lua.LNumber); ok && math.IsNaN(float64(n)) {
-		vm.Throw(L, lua.LString("table index is NaN"))
-	} else if arg.IsNil(L, 2) {
-		vm.Throw(L, lua.LString("table index is nil"))
-	}
-	t.RawSet(key, value)
+	vm.CheckKey(L, key)
+	table.Set(L, t, key, value)
 	L.Push(t)
 	return 1
 }

@@ -9,9 +9,9 @@ import (
 
 	"github.com/gluap-lua/gluap/internal/lua/collector"
 	"github.com/gluap-lua/gluap/internal/lua/compile"
-	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
 	"github.com/gluap-lua/gluap/internal/lua/stdio"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
@@ -58,7 +58,7 @@ func setfenv(L *lua.LState) int {
 }
 
 func getmetatable(L *lua.LState) int {
-	if metatable := mirror.Metatable(L, arg.Any(L, 1)); metatable != nil {
+	if metatable := table.Metatable(L, arg.Any(L, 1)); metatable != nil {
 		return arg.Return(L, metatable)
 	}
 	return arg.Return(L, lua.LNil)
@@ -71,7 +71,7 @@ func setmetatable(L *lua.LState) int {
 	}
 	L.SetMetatable(object, metatable)
 	if t, ok := object.(*lua.LTable); ok {
-		collector.Of(L).Watch(t)
+		collector.Of(L).Watch(L, t)
 	}
 	return arg.Return(L, lua.LTrue)
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/gluap-lua/gluap/internal/lua/bytecode"
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
@@ -25,33 +26,33 @@ func getinfo(L *lua.LState) int {
 		vm.ArgError(L, n+1, "invalid option")
 	}
 
-	info, fn := L.CreateTable(0, 0), frame.Function
+	info, fn := table.New(L, 0, 0), frame.Function
 	for _, option := range options {
 		switch {
 		case option == 'S':
-			describeSource(info, fn)
+			describeSource(L, info, fn)
 		case option == 'l':
-			info.RawSetString("currentline", lua.LNumber(frame.Line))
+			table.SetString(L, info, "currentline", lua.LNumber(frame.Line))
 		case option == 'u' && fn == nil:
-			info.RawSetString("nups", lua.LNumber(0))
+			table.SetString(L, info, "nups", lua.LNumber(0))
 		case option == 'u':
-			info.RawSetString("nups", lua.LNumber(len(fn.Upvalues)))
+			table.SetString(L, info, "nups", lua.LNumber(len(fn.Upvalues)))
 		case option == 'n':
 			if frame.Name != "" || fn == nil {
-				info.RawSetString("name", lua.LString(frame.Name))
+				table.SetString(L, info, "name", lua.LString(frame.Name))
 			}
-			info.RawSetString("namewhat", lua.LString(frame.NameKind))
+			table.SetString(L, info, "namewhat", lua.LString(frame.NameKind))
 		case option == 'f' && fn != nil:
-			info.RawSetString("func", fn)
+			table.SetString(L, info, "func", fn)
 		case option == 'L' && fn != nil && !fn.IsG:
-			info.RawSetString("activelines", activeLines(L, fn.Proto))
+			table.SetString(L, info, "activelines", activeLines(L, fn.Proto))
 		}
 	}
 	return arg.Return(L, info)
 }
 
 // describeSource sets the fields of option S. A nil fn was lost to a tail call.
-func describeSource(info *lua.LTable, fn *lua.LFunction) {
+func describeSource(L *lua.LState, info *lua.LTable, fn *lua.LFunction) {
 	source, short, what, first, last := "=(tail call)", "(tail call)", "tail", -1, -1
 	if fn != nil && fn.IsG {
 		source, short, what = "=[C]", "[C]", "C"
@@ -62,18 +63,18 @@ func describeSource(info *lua.LTable, fn *lua.LFunction) {
 			what = "main"
 		}
 	}
-	info.RawSetString("source", lua.LString(source))
-	info.RawSetString("short_src", lua.LString(short))
-	info.RawSetString("linedefined", lua.LNumber(first))
-	info.RawSetString("lastlinedefined", lua.LNumber(last))
-	info.RawSetString("what", lua.LString(what))
+	table.SetString(L, info, "source", lua.LString(source))
+	table.SetString(L, info, "short_src", lua.LString(short))
+	table.SetString(L, info, "linedefined", lua.LNumber(first))
+	table.SetString(L, info, "lastlinedefined", lua.LNumber(last))
+	table.SetString(L, info, "what", lua.LString(what))
 }
 
 func activeLines(L *lua.LState, p *lua.FunctionProto) *lua.LTable {
-	lines := L.CreateTable(0, 0)
+	lines := table.New(L, 0, 0)
 	for _, line := range p.DbgSourcePositions {
 		if line > 0 {
-			lines.RawSetInt(line, lua.LTrue)
+			table.SetInt(L, lines, line, lua.LTrue)
 		}
 	}
 	return lines

@@ -4,7 +4,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
-	"github.com/gluap-lua/gluap/internal/lua/operator"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
@@ -13,21 +13,17 @@ import (
 // lua5.1 makes. It works on the table itself, which a comparison may change.
 type sorter struct {
 	L           *lua.LState
-	table       *lua.LTable
+	list        *lua.LTable
 	order       *lua.LFunction // nil for "<"
-	plain       *plainOrder    // nil once it has given up
 	comparisons int
 }
 
 func sort(L *lua.LState) int {
-	s := sorter{L: L, table: arg.Table(L, 1)}
+	s := sorter{L: L, list: arg.Table(L, 1)}
 	if !arg.IsNil(L, 2) {
 		s.order = arg.Function(L, 2)
-		if !vm.Hooked(L) { // a hook must see the calls
-			s.plain = newPlainOrder(L, s.order)
-		}
 	}
-	s.sort(1, operator.Length(s.table))
+	s.sort(1, table.Len(s.list))
 	return 0
 }
 
@@ -58,7 +54,7 @@ func (s *sorter) sort(low, high int) {
 
 // arrange swaps two items if they are out of order, and reports whether it did.
 func (s *sorter) arrange(i, j int) bool {
-	wrong := s.less(get(s.table, j), get(s.table, i))
+	wrong := s.less(table.GetInt(s.list, j), table.GetInt(s.list, i))
 	if wrong {
 		s.swap(i, j)
 	}
@@ -69,13 +65,13 @@ func (s *sorter) arrange(i, j int) bool {
 // ends up. The two ends are on their right sides already, and stop the scans;
 // a scan that gets past one proves the order inconsistent.
 func (s *sorter) partition(low, middle, high int) int {
-	pivot, parked := get(s.table, middle), high-1
+	pivot, parked := table.GetInt(s.list, middle), high-1
 	s.swap(middle, parked)
 	for left, right := low+1, parked-1; ; left, right = left+1, right-1 {
-		for ; s.less(get(s.table, left), pivot); left++ {
+		for ; s.less(table.GetInt(s.list, left), pivot); left++ {
 			s.require(left <= high)
 		}
-		for ; s.less(pivot, get(s.table, right)); right-- {
+		for ; s.less(pivot, table.GetInt(s.list, right)); right-- {
 			s.require(right >= low)
 		}
 		if right < left {
@@ -93,37 +89,17 @@ func (s *sorter) require(consistent bool) {
 }
 
 func (s *sorter) swap(i, j int) {
-	a, b := get(s.table, i), get(s.table, j)
-	set(s.table, i, b)
-	set(s.table, j, a)
+	a, b := table.GetInt(s.list, i), table.GetInt(s.list, j)
+	table.SetInt(s.L, s.list, i, b)
+	table.SetInt(s.L, s.list, j, a)
 }
 
 func (s *sorter) less(a, b lua.LValue) bool {
 	if s.comparisons++; s.comparisons%pollEvery == 0 {
 		vm.Poll(s.L)
 	}
-	if s.plain != nil {
-		if less, ok := s.plain.less(a, b); ok {
-			return less
-		}
-		s.plain = nil
-	}
 	if s.order != nil {
-		return lua.LVAsBool(call(s.L, s.order, a, b))
+		return lua.LVAsBool(vm.Apply(s.L, s.order, a, b))
 	}
-	if less, ok := compare(lua.OP_LT, a, b); ok {
-		return less
-	}
-	return s.lessByMetamethod(a, b)
-}
-
-func (s *sorter) lessByMetamethod(a, b lua.LValue) bool {
-	if a.Type() != b.Type() {
-		vm.Throw(s.L, lua.LString("attempt to compare "+a.Type().String()+" with "+b.Type().String()))
-	}
-	method := s.L.GetMetaField(a, "__lt")
-	if method == lua.LNil || method != s.L.GetMetaField(b, "__lt") {
-		vm.Throw(s.L, lua.LString("attempt to compare two "+a.Type().String()+" values"))
-	}
-	return lua.LVAsBool(call(s.L, method, a, b))
+	return vm.Less(s.L, a, b)
 }

@@ -1,0 +1,493 @@
+package vm
+
+import (
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
+	"github.com/gluap-lua/gluap/internal/lua/libm"
+	"github.com/gluap-lua/gluap/internal/lua/number"
+	"github.com/gluap-lua/gluap/internal/lua/table"
+)
+
+// execute is the dispatch loop. It runs the top frame, which is ours, until the
+// frame at the index floor has returned.
+//
+// Each case does what is common and can raise no error. Anything else breaks out
+// of the switch, to step, which does any instruction in full. Between those
+// visits the thread's own record of its top frame, its pc and its top register
+// is out of date. The alarm is read when the frame changes and on jumps back.
+//
+// Go inlines next to nothing into a function of over 5,000 nodes, so this one
+// must not grow much.
+func (t *thread) execute(floor int) outcome {
+	var (
+		frame *mirror.Frame
+		p     *program
+		code  []instruction
+		pc    int
+		r     mirror.Window
+		in    *instruction
+		x     float64 // a result on its way to register A
+		holds bool    // a test's outcome
+		next  outcome
+	)
+reload:
+	t.noticeContext()
+	frame = t.raw.Frame
+enter:
+	p = programOf(frame.Function.Proto)
+	if (t.alarm.Load() != 0 || t.state.mayTrace(p)) && !t.isCalm(p, frame) {
+		t.sync(frame)
+		next = t.attend(p, frame)
+		goto decide
+	}
+	code, pc, r = p.code, frame.PC, t.registers.Window(frame.LocalBase)
+
+	for {
+		in = &code[pc]
+		pc++
+		switch in.op {
+		case opMove:
+			*r.At(in.a) = *r.At(in.b)
+			continue
+		case opConstant:
+			*r.At(in.a) = in.kb.Key
+			continue
+		case opBool:
+			*r.At(in.a) = lua.LBool(in.b != 0)
+			pc += int(in.c)
+			continue
+		case opNil:
+			for register := in.a; register <= in.b; register++ {
+				*r.At(register) = lua.LNil
+			}
+			continue
+		case opGetUpvalue:
+			*r.At(in.a) = *variableOf(frame.Function.Upvalues[in.b])
+			continue
+		case opSetUpvalue:
+			*variableOf(frame.Function.Upvalues[in.b]) = *r.At(in.a)
+			continue
+
+		case opGetGlobal:
+			if place := in.kc.Hinted(frame.Function.Env, in.n); place != nil && !isNil(*place) {
+				*r.At(in.a) = *place
+				continue
+			}
+			if value := t.quickField(frame.Function.Env, in); value != nil {
+				*r.At(in.a) = value
+				continue
+			}
+		case opGetField:
+			if object, ok := (*r.At(in.b)).(*lua.LTable); ok {
+				if place := in.kc.Hinted(object, in.n); place != nil && !isNil(*place) {
+					*r.At(in.a) = *place
+					continue
+				}
+			}
+			if value := t.quickField(*r.At(in.b), in); value != nil {
+				*r.At(in.a) = value
+				continue
+			}
+		case opSelf:
+			if value := t.quickField(*r.At(in.b), in); value != nil {
+				*r.At(in.a + 1) = *r.At(in.b)
+				*r.At(in.a) = value
+				continue
+			}
+		case opGetItem:
+			if object, ok := (*r.At(in.b)).(*lua.LTable); ok {
+				if array, i := table.Array(object), uint(in.n)-1; i < uint(len(array)) && !isNil(array[i]) {
+					*r.At(in.a) = array[i]
+					continue
+				}
+				if value := t.quickIndex(object, in.kc.Key); value != nil {
+					*r.At(in.a) = value
+					continue
+				}
+			}
+		case opGetIndex:
+			if object, ok := (*r.At(in.b)).(*lua.LTable); ok {
+				key := *operand(r, in.c, in.kc)
+				if place := table.Item(object, key); place != nil && !isNil(*place) {
+					*r.At(in.a) = *place
+					continue
+				}
+				if value := t.quickIndex(object, key); value != nil {
+					*r.At(in.a) = value
+					continue
+				}
+			}
+		case opSetGlobal:
+			if t.quickSetField(frame.Function.Env, in, *r.At(in.a)) {
+				continue
+			}
+		case opSetField:
+			if object, ok := (*r.At(in.a)).(*lua.LTable); ok {
+				value := *operand(r, in.c, in.kc)
+				if place := in.kb.Hinted(object, in.n); place != nil && !isNil(*place) && !isNil(value) {
+					*place = value
+					continue
+				}
+				if t.quickSetField(object, in, value) {
+					continue
+				}
+			}
+		case opSetIndex:
+			if object, ok := (*r.At(in.a)).(*lua.LTable); ok {
+				key, value := *operand(r, in.b, in.kb), *operand(r, in.c, in.kc)
+				if place := table.Item(object, key); place != nil && !isNil(*place) {
+					*place = value
+					continue
+				}
+				if t.quickSetIndex(object, key, value) {
+					continue
+				}
+			}
+		case opNewTable:
+			*r.At(in.a) = t.newTable(in)
+			continue
+		case opSetList:
+			t.setList(frame, in)
+			continue
+
+		case opAddRR:
+			if b, c, ok := numbers(*r.At(in.b), *r.At(in.c)); ok {
+				x = b + c
+				goto number
+			}
+		case opAddRN:
+			if b, ok := (*r.At(in.b)).(lua.LNumber); ok {
+				x = float64(b) + in.kc.number
+				goto number
+			}
+		case opAddNR:
+			if c, ok := (*r.At(in.c)).(lua.LNumber); ok {
+				x = in.kb.number + float64(c)
+				goto number
+			}
+		case opSubtractRR:
+			if b, c, ok := numbers(*r.At(in.b), *r.At(in.c)); ok {
+				x = b - c
+				goto number
+			}
+		case opSubtractRN:
+			if b, ok := (*r.At(in.b)).(lua.LNumber); ok {
+				x = float64(b) - in.kc.number
+				goto number
+			}
+		case opSubtractNR:
+			if c, ok := (*r.At(in.c)).(lua.LNumber); ok {
+				x = in.kb.number - float64(c)
+				goto number
+			}
+		case opMultiplyRR:
+			if b, c, ok := numbers(*r.At(in.b), *r.At(in.c)); ok {
+				x = b * c
+				goto number
+			}
+		case opMultiplyRN:
+			if b, ok := (*r.At(in.b)).(lua.LNumber); ok {
+				x = float64(b) * in.kc.number
+				goto number
+			}
+		case opMultiplyNR:
+			if c, ok := (*r.At(in.c)).(lua.LNumber); ok {
+				x = in.kb.number * float64(c)
+				goto number
+			}
+		case opDivideRR:
+			if b, c, ok := numbers(*r.At(in.b), *r.At(in.c)); ok {
+				x = b / c
+				goto number
+			}
+		case opDivideRN:
+			if b, ok := (*r.At(in.b)).(lua.LNumber); ok {
+				x = float64(b) / in.kc.number
+				goto number
+			}
+		case opDivideNR:
+			if c, ok := (*r.At(in.c)).(lua.LNumber); ok {
+				x = in.kb.number / float64(c)
+				goto number
+			}
+		case opModuloRR:
+			if b, c, ok := numbers(*r.At(in.b), *r.At(in.c)); ok {
+				x = number.Mod(b, c)
+				goto number
+			}
+		case opModuloRN:
+			if b, ok := (*r.At(in.b)).(lua.LNumber); ok {
+				x = number.Mod(float64(b), in.kc.number)
+				goto number
+			}
+		case opModuloNR:
+			if c, ok := (*r.At(in.c)).(lua.LNumber); ok {
+				x = number.Mod(in.kb.number, float64(c))
+				goto number
+			}
+		case opPower:
+			if b, c, ok := numbers(*operand(r, in.b, in.kb), *operand(r, in.c, in.kc)); ok {
+				x = libm.Pow(b, c)
+				goto number
+			}
+		case opNegate:
+			if b, ok := (*r.At(in.b)).(lua.LNumber); ok {
+				x = -float64(b)
+				goto number
+			}
+		case opLength:
+			switch b := (*r.At(in.b)).(type) {
+			case *lua.LTable:
+				x = float64(table.Len(b))
+				goto number
+			case lua.LString:
+				x = float64(len(b))
+				goto number
+			}
+		case opNot:
+			*r.At(in.a) = lua.LBool(!isTrue(*r.At(in.b)))
+			continue
+		case opConcat:
+			if text := t.quickConcat(frame, in); text != nil {
+				*r.At(in.a) = text
+				continue
+			}
+
+		case opLessRR:
+			if b, c, ok := numbers(*r.At(in.b), *r.At(in.c)); ok {
+				holds = b < c
+				goto test
+			}
+			if b, c, ok := texts(*r.At(in.b), *r.At(in.c)); ok {
+				holds = b < c
+				goto test
+			}
+		case opLessRN:
+			if b, ok := (*r.At(in.b)).(lua.LNumber); ok {
+				holds = float64(b) < in.kc.number
+				goto test
+			}
+		case opLessNR:
+			if c, ok := (*r.At(in.c)).(lua.LNumber); ok {
+				holds = in.kb.number < float64(c)
+				goto test
+			}
+		case opAtMostRR:
+			if b, c, ok := numbers(*r.At(in.b), *r.At(in.c)); ok {
+				holds = b <= c
+				goto test
+			}
+		case opAtMostRN:
+			if b, ok := (*r.At(in.b)).(lua.LNumber); ok {
+				holds = float64(b) <= in.kc.number
+				goto test
+			}
+		case opAtMostNR:
+			if c, ok := (*r.At(in.c)).(lua.LNumber); ok {
+				holds = in.kb.number <= float64(c)
+				goto test
+			}
+		case opEqual:
+			var sure bool
+			if holds, sure = quickEqual(*r.At(in.b), *operand(r, in.c, in.kc)); sure {
+				goto test
+			}
+		case opEqualNumber:
+			b, ok := (*r.At(in.b)).(lua.LNumber)
+			holds = ok && float64(b) == in.kc.number
+			goto test
+		case opEqualNil:
+			holds = isNil(*r.At(in.b))
+			goto test
+		case opTest:
+			if isTrue(*r.At(in.a)) == (in.c != 0) {
+				goto jump
+			}
+			pc++
+			continue
+		case opTestSet:
+			if isTrue(*r.At(in.b)) == (in.c != 0) {
+				*r.At(in.a) = *r.At(in.b)
+				goto jump
+			}
+			pc++
+			continue
+		case opJump:
+			goto jump
+
+		case opForStart:
+			start, step, ok := numbers(*r.At(in.a), *r.At(in.a + 2))
+			if _, isNumber := (*r.At(in.a + 1)).(lua.LNumber); ok && isNumber {
+				x, pc = start-step, int(in.n)
+				goto number
+			}
+		case opForLoop:
+			index, step, ok := numbers(*r.At(in.a), *r.At(in.a + 2))
+			if limit, isNumber := (*r.At(in.a + 1)).(lua.LNumber); ok && isNumber {
+				if x = index + step; !isWithin(x, float64(limit), step) {
+					continue
+				}
+				if t.numbers.IsFull() {
+					t.numbers.Refill()
+					pc--
+					continue
+				}
+				value := t.numbers.Box(x)
+				*r.At(in.a), *r.At(in.a + 3) = value, value
+				goto jump
+			}
+		case opIterate:
+			if more, sure := t.quickIterate(r, in); more {
+				goto jump
+			} else if sure {
+				pc++
+				continue
+			}
+
+		case opCall, opTailCall:
+			callee, ok := (*r.At(in.a)).(*lua.LFunction)
+			if !ok || frame.Index+1 >= len(t.frames) {
+				break
+			}
+			function, arguments := frame.LocalBase+int(in.a), int(in.b)-1
+			if arguments < 0 {
+				arguments = t.registers.Top - function - 1
+			}
+			frame.PC = pc
+			called := t.frames[frame.Index+1]
+			if callee.IsG {
+				if t.guest != nil {
+					break
+				}
+				begin(called, callee, function, arguments, int(in.c)-1)
+				t.registers.Top, t.raw.Frame, t.depth = function+1+arguments, called, called.Index+1
+				if t.callGo(called) {
+					return suspended
+				}
+				goto reload
+			}
+			p = programOf(callee.Proto)
+			if p == nil || p.isVararg || function+p.size >= len(t.registers.Values) {
+				break
+			}
+			for i := min(arguments, p.parameters); i < p.cleared; i++ {
+				t.registers.Values[function+1+i] = lua.LNil
+			}
+			if in.op == opTailCall {
+				t.replaceFrame(frame, callee, function, p.cleared)
+				goto enter
+			}
+			begin(called, callee, function, arguments, int(in.c)-1)
+			frame = called
+			goto enter
+		case opReturn:
+			if t.openTop > frame.LocalBase {
+				t.closeUpvalues(frame.LocalBase)
+			}
+			if in.b == 2 && frame.Results == 1 {
+				t.registers.Values[frame.ReturnBase], t.registers.Top = *r.At(in.a), frame.ReturnBase+1
+			} else if in.b == 1 && frame.Results == 0 {
+				t.registers.Top = frame.ReturnBase
+			} else if frame.ReturnBase+frame.Results < len(t.registers.Values) {
+				t.deliver(frame, frame.LocalBase+int(in.a), int(in.b)-1)
+			} else {
+				break
+			}
+			if frame.Index == floor {
+				t.pop(frame)
+				return returned
+			}
+			frame = frame.Caller
+			goto enter
+		case opClose:
+			t.closeUpvalues(frame.LocalBase + int(in.a))
+			continue
+		case opClosure:
+			pc = t.closure(frame, pc)
+			continue
+		case opVararg:
+			if t.vararg(frame, int(in.a), int(in.b)-1) {
+				continue
+			}
+		}
+		frame.PC = pc
+		t.sync(frame)
+		next = t.step(frame)
+		goto decide
+
+	number:
+		if t.numbers.IsFull() {
+			*r.At(in.a) = mirror.Number(t.L, x)
+			continue
+		}
+		*r.At(in.a) = t.numbers.Box(x)
+		continue
+	test:
+		if holds != (in.a != 0) {
+			pc++
+			continue
+		}
+	jump:
+		if int(in.n) < pc && t.alarm.Load() != 0 {
+			frame.PC = int(in.n)
+			goto enter
+		}
+		pc = int(in.n)
+	}
+
+decide:
+	if next == switched {
+		next = t.followSwitch(floor)
+	}
+	if next == continued {
+		goto reload
+	}
+	return next
+}
+
+// operand returns the place of a constant or, without one, of a register.
+func operand(r mirror.Window, register uint8, k *constant) *lua.LValue {
+	if k != nil {
+		return &k.Key
+	}
+	return r.At(register)
+}
+
+func isNil(value lua.LValue) bool {
+	_, ok := value.(*lua.LNilType)
+	return ok
+}
+
+func isTrue(value lua.LValue) bool {
+	if b, ok := value.(lua.LBool); ok {
+		return bool(b)
+	}
+	return !isNil(value)
+}
+
+func numbers(a, b lua.LValue) (x, y float64, ok bool) {
+	if x, ok := a.(lua.LNumber); ok {
+		if y, ok := b.(lua.LNumber); ok {
+			return float64(x), float64(y), true
+		}
+	}
+	return 0, 0, false
+}
+
+func texts(a, b lua.LValue) (x, y lua.LString, ok bool) {
+	if x, ok := a.(lua.LString); ok {
+		if y, ok := b.(lua.LString); ok {
+			return x, y, true
+		}
+	}
+	return "", "", false
+}
+
+// isWithin reports whether a numeric for goes on with index.
+func isWithin(index, limit, step float64) bool {
+	if step > 0 {
+		return index <= limit
+	}
+	return limit <= index
+}

@@ -2,7 +2,7 @@
 //
 //	go run ./bench [flags] [name ...]
 //
-// A name is a section (library, vm, prompt, debug) or one workload, such as
+// A name is a section (programs, vm, library, tables, prompt, debug) or one workload, such as
 // gsub or tab. With none, everything runs. Memory is read from /proc, and so is
 // shown on Linux only.
 package main
@@ -29,7 +29,7 @@ type bench struct {
 	// What to measure.
 	names   []string
 	runs    int
-	cpuTime bool
+	byClock bool
 	noStock bool
 	quick   bool
 
@@ -44,7 +44,7 @@ type bench struct {
 func main() {
 	b := &bench{out: os.Stdout, matched: map[string]bool{}}
 	flag.IntVar(&b.runs, "runs", 5, "take the best of this many runs")
-	flag.BoolVar(&b.cpuTime, "cpu", false, "time scripts by CPU time, which a busy machine disturbs less")
+	flag.BoolVar(&b.byClock, "clock", false, "time scripts by the clock, not by CPU time")
 	flag.BoolVar(&b.noStock, "no-stock", false, "leave out stock gopher-lua, which takes longest")
 	flag.BoolVar(&b.quick, "quick", false, "leave out the prompt's figures at ten times the size")
 	flag.StringVar(&b.gluap, "gluap", "", "measure this `program` rather than build one")
@@ -79,8 +79,10 @@ func (b *bench) run() (err error) {
 	}
 	fmt.Fprintf(b.out, "%s, %s/%s, %d cores; best of %d runs\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), b.runs)
 	err = errors.Join(
-		b.scripts("library", "a geometric mean of 2, and none above 4"),
-		b.scripts("vm", "a geometric mean of 4"),
+		b.scripts("programs", "a geometric mean of 2.3, and none above 3.5"),
+		b.scripts("vm", "2.5"),
+		b.scripts("library", "a geometric mean of 1.3, and none above 2.5"),
+		b.scripts("tables", "5, and 4 times the memory plus the process's own"),
 		b.prompt(),
 		b.breakpoint(),
 	)

@@ -42,19 +42,20 @@ func (b *bench) scripts(section, goal string) error {
 	}
 	rows := [][]string{{"", "lua5.1", "gluap", "ratio", "stock", "ratio", "peak: lua5.1", "gluap", "stock"}}
 	var ours, stocks []float64
+	withStock := !b.noStock && section != "tables" // on which it takes gigabytes
 	for _, file := range files {
 		name := strings.TrimSuffix(file.Name(), ".lua")
 		if !b.chosen(section, name) {
 			continue
 		}
-		lua, gluap, stock, failure := b.compare(section+"/"+file.Name(), data)
+		lua, gluap, stock, failure := b.compare(section+"/"+file.Name(), data, withStock)
 		if failure != nil {
 			err = errors.Join(err, fmt.Errorf("%s: %w", name, failure))
 			continue
 		}
 		ours = append(ours, ratio(gluap.time, lua.time))
 		row := []string{name, milliseconds(lua.time), milliseconds(gluap.time), times(ratio(gluap.time, lua.time)), "-", "-", lua.peak(), gluap.peak(), "-"}
-		if !b.noStock {
+		if withStock {
 			stocks = append(stocks, ratio(stock.time, lua.time))
 			row[4], row[5], row[8] = milliseconds(stock.time), times(ratio(stock.time, lua.time)), stock.peak()
 		}
@@ -63,11 +64,11 @@ func (b *bench) scripts(section, goal string) error {
 	if len(ours) > 1 {
 		rows = append(rows, []string{"geometric mean", "", "", geometricMean(ours), "", geometricMean(stocks)})
 	}
-	b.printTable(fmt.Sprintf("Scripts, %s-bound (goal: %s)", section, goal), rows)
+	b.printTable(fmt.Sprintf("Scripts: %s (goal: %s)", section, goal), rows)
 	return err
 }
 
-func (b *bench) compare(workload, data string) (lua, gluap, stock outcome, err error) {
+func (b *bench) compare(workload, data string, withStock bool) (lua, gluap, stock outcome, err error) {
 	source, err := workloads.ReadFile("workloads/" + workload)
 	if err != nil {
 		return
@@ -84,7 +85,7 @@ func (b *bench) compare(workload, data string) (lua, gluap, stock outcome, err e
 	}
 	if gluap.output != lua.output {
 		err = errors.New("gluap's output is not lua5.1's")
-	} else if !b.noStock {
+	} else if withStock {
 		err = b.improve(&stock, b.command(b.stock, script, data)) // once: it takes seconds
 	}
 	return
@@ -100,7 +101,7 @@ func (b *bench) improve(best *outcome, cmd *exec.Cmd) error {
 		return fmt.Errorf("%s: %w\n%s", cmd.Path, err, &errorOutput)
 	}
 	elapsed := time.Since(start)
-	if b.cpuTime {
+	if !b.byClock {
 		elapsed = cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()
 	}
 	if best.time == 0 || elapsed < best.time {

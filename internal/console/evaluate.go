@@ -25,17 +25,11 @@ const (
 	hookBudget = 2 * time.Second
 )
 
-// Enter runs code that was typed.
-func (j *job) Enter(source string) {
-	j.lastInput = source
-	j.noteNames(source)
-	j.Keep(j.Evaluate(source, ""))
-}
-
 // Keep shows an outcome's values and, if it succeeded, adds its code to what
 // .save writes. Code that ran in a stopped frame would mean nothing in a script.
-func (j *job) Keep(result command.Outcome) {
-	firstResult := j.printer().Show(result.Values)
+func (j *job) Keep(result command.Outcome) { j.record(result, j.printer().Show(result.Values)) }
+
+func (j *job) record(result command.Outcome, firstResult int) {
 	if result.OK && j.stop == nil {
 		j.inputs.Add(inputlog.Input{
 			Source:         result.Source,

@@ -75,7 +75,7 @@ func (j *job) runInput(typed string) (rest string) {
 	case parsed.Command != "":
 		rest, err = j.commands().Run(parsed)
 	case strings.TrimSpace(typed) != "":
-		j.Enter(parsed.Text)
+		rest = j.enterTyped(typed)
 	case j.stop != nil && j.lastStep != debugger.Continue:
 		err = j.Resume(j.lastStep)
 	}

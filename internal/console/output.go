@@ -36,6 +36,14 @@ func (o *output) Note(format string, args ...any) {
 	o.Println(o.colors.Out.Paint(theme.Comment, display.Text(fmt.Sprintf(format, args...))))
 }
 
+// Remark prints advice, if there is any, where errors go.
+func (o *output) Remark(advice string) {
+	if advice != "" {
+		o.screen.FreshLine()
+		io.WriteString(o.screen.Stderr(), o.colors.Err.Paint(theme.Warning, display.Text(advice))+"\n")
+	}
+}
+
 // Fail shows an error that is not Lua's, unless the console is ending.
 func (o *output) Fail(err error) {
 	if err == nil {

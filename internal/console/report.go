@@ -1,6 +1,7 @@
 package console
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -51,18 +52,21 @@ func (j *job) report(failure *vm.Error, found diagnosis) {
 	frames := slices.DeleteFunc(slices.Clone(failure.Frames), func(frame vm.Frame) bool { return frame.Function.IsG })
 
 	lines := []string{palette.Paint(theme.Error, message)}
+	excerpt := ""
 	if len(frames) > 0 && !errors.Is(cause, front.ErrInterrupted) {
 		frame := blamed(message, frames, found.level)
 		source := help.SourceLines(j.HelpScope(), frame.Function.Proto)
-		if excerpt := listing.Line(source, frame.Line, j.screen.Traits().Width, palette); excerpt != "" {
+		if excerpt = listing.Line(source, frame.Line, j.screen.Traits().Width, palette); excerpt != "" {
 			lines = append(lines, excerpt)
 		}
 	}
 	if found.advice != "" {
 		lines = append(lines, palette.Paint(theme.Warning, display.Text(found.advice)))
 	}
-	if len(frames) > 0 {
+	if len(frames) == 1 && excerpt != "" {
 		lines = append(lines, palette.Paint(theme.Comment, display.Text(vm.Traceback(frames))))
+	} else if len(frames) > 0 {
+		lines = append(lines, j.traceback(frames, palette))
 	}
 	j.showError(strings.Join(lines, "\n"))
 }
@@ -83,6 +87,9 @@ func (j *job) syntaxReport(source string, err error) string {
 	report := j.colors.Err.Paint(theme.Error, display.Text(err.Error()))
 	if problem, ok := errors.AsType[*syntax.Error](err); ok {
 		report += "\n" + listing.Pointer(source, problem.Offset, j.screen.Traits().Width, j.colors.Err)
+	}
+	if advice := cmp.Or(j.bare().Hint(source), help.SuggestSyntax(j.HelpScope(), source, err)); advice != "" {
+		report += "\n" + j.colors.Err.Paint(theme.Warning, display.Text(advice))
 	}
 	return report
 }

@@ -54,7 +54,7 @@ func Remark(scope Scope, input string) string {
 		return note
 	}
 	r := resolve.New(scope)
-	if e := cursor.Parse(strings.TrimPrefix(input, "=")); e != nil && e.Kind != cursor.Call {
+	if e := cursor.Parse(strings.TrimPrefix(input, "=")); e != nil && r.Resolve(e).Live == lua.LNil {
 		return inDialect(scope, missing(r, e, false))
 	}
 	for _, e := range cursor.Uses(input) {

@@ -24,9 +24,20 @@ func Line(lines []string, number, width int, palette theme.Palette) string {
 		return ""
 	}
 	gutter := fmt.Sprintf("%3d | ", number)
-	width = max(width-len(gutter), minWidth)
-	text := display.Truncate(safe(display.Prefix(lines[number-1], 4*width)), width)
-	return palette.Paint(theme.Comment, gutter) + highlight.Paint(text, palette)
+	return palette.Paint(theme.Comment, gutter) + paint(lines[number-1], width-len(gutter), palette)
+}
+
+// Trimmed is Line without the number and the indentation.
+func Trimmed(lines []string, number, width int, palette theme.Palette) string {
+	if number < 1 || number > len(lines) {
+		return ""
+	}
+	return paint(strings.TrimSpace(lines[number-1]), width, palette)
+}
+
+func paint(line string, width int, palette theme.Palette) string {
+	width = max(width, minWidth)
+	return highlight.Paint(display.Truncate(safe(display.Prefix(line, 4*width)), width), palette)
 }
 
 // Around shows the lines within reach of a marked one. It is "" if there is no

@@ -4,6 +4,7 @@
 package command
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -41,13 +42,25 @@ func NewTable(c Console, added []Added) Table {
 	return t
 }
 
-// Find returns the command with a name.
+// Find returns the command with a name or an alias.
 func (t Table) Find(name string) (Command, bool) {
-	i := slices.IndexFunc(t, func(c Command) bool { return c.Name == name })
-	if i < 0 {
-		return Command{}, false
+	for _, wanted := range []string{name, aliases[name]} {
+		if i := slices.IndexFunc(t, func(c Command) bool { return c.Name == wanted }); i >= 0 {
+			return t[i], true
+		}
 	}
-	return t[i], true
+	return Command{}, false
+}
+
+// aliasesOf returns the aliases that lead to a command, the shortest first.
+func (t Table) aliasesOf(name string) (found []string) {
+	for alias := range aliases {
+		if c, _ := t.Find(alias); c.Name == name && alias != name {
+			found = append(found, alias)
+		}
+	}
+	slices.SortFunc(found, func(a, b string) int { return cmp.Or(len(a)-len(b), strings.Compare(a, b)) })
+	return found
 }
 
 // ArgumentOf says what a command takes. With no command, the input is code.
@@ -63,7 +76,7 @@ func (t Table) ArgumentOf(name string) Argument {
 func (t Table) TakingCode() (names []string) {
 	for _, c := range t {
 		if c.Takes == Code {
-			names = append(names, c.Name)
+			names = append(append(names, c.Name), t.aliasesOf(c.Name)...)
 		}
 	}
 	return names
@@ -95,7 +108,7 @@ func (t Table) unknown(name string) error {
 	for _, c := range t {
 		names = append(names, c.Name)
 	}
-	nearest := help.Nearest(name, names)
+	nearest := cmp.Or(gdbWords[name], help.Nearest(name, names))
 	if i := slices.IndexFunc(names, func(other string) bool { return strings.HasPrefix(other, name) }); nearest == "" && i >= 0 {
 		nearest = names[i]
 	}

@@ -36,6 +36,8 @@ type Output interface {
 	Println(text string)
 	// Note prints a remark, which may hold any text.
 	Note(format string, args ...any)
+	// Remark prints advice where errors go.
+	Remark(advice string)
 	// Fail shows an error, and lets the command go on.
 	Fail(err error)
 	Palette() theme.Palette

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	lua "github.com/yuin/gopher-lua"
@@ -23,7 +24,7 @@ var errNotStopped = errors.New("no code is stopped; prompt.enter() or a breakpoi
 // backtraceReach is how many frames .bt shows around the selected one and at each end.
 const backtraceReach = 15
 
-// frameCommands look at stopped code: .bt, .up, .down, .locals and .where.
+// frameCommands look at stopped code: .bt, .up, .down, .frame, .locals and .where.
 type frameCommands struct{ frameConsole }
 
 type frameConsole interface {
@@ -56,6 +57,7 @@ func (c frameCommands) backtrace(string) error {
 	}
 	frames, selected := c.Stop().Frames, c.Stop().Selected
 	var lines []string
+	shown := ""
 	for i, frame := range frames {
 		if distance := min(i, len(frames)-1-i, max(i-selected, selected-i)); distance >= backtraceReach {
 			if lines[len(lines)-1] != "   ..." {
@@ -72,6 +74,12 @@ func (c frameCommands) backtrace(string) error {
 		} else {
 			lines = append(lines, "   "+line)
 		}
+		const indent = "        "
+		source := listing.Trimmed(help.SourceLines(c.HelpScope(), frame.Function.Proto), frame.Line, c.Screen().Traits().Width-len(indent), c.Palette())
+		if source != "" && frame.String()+source != shown {
+			lines = append(lines, indent+source)
+		}
+		shown = frame.String() + source
 	}
 	c.Println(strings.Join(lines, "\n"))
 	return nil
@@ -96,6 +104,25 @@ func (c frameCommands) moveFrame(argument string, direction int, last string) er
 	}
 	at.Selected = target
 	c.showFrame(fmt.Sprintf("#%d ", target))
+	return nil
+}
+
+func (c frameCommands) frame(argument string) (err error) {
+	if _, err := selectedFrame(c.Stop()); err != nil {
+		return err
+	}
+	at := c.Stop()
+	number := at.Selected
+	if argument != "" {
+		if number, err = strconv.Atoi(argument); err != nil {
+			return errUsage
+		}
+	}
+	if number < 0 || number >= len(at.Frames) {
+		return fmt.Errorf("there is no frame %d; .bt lists them", number)
+	}
+	at.Selected = number
+	c.showFrame(fmt.Sprintf("#%d ", number))
 	return nil
 }
 

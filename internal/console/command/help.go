@@ -29,7 +29,7 @@ func (c helpCommands) help(topic string) error {
 		return nil
 	}
 	if command, found := c.Commands().Find(strings.TrimPrefix(topic, ".")); found && !command.Hidden() {
-		c.Println(command.helpLine())
+		c.Println(c.helpLine(command))
 		return nil
 	}
 	if topic != "" {
@@ -43,15 +43,19 @@ func (c helpCommands) help(topic string) error {
 			lines = append(lines, c.Palette().Paint(theme.Heading, group))
 		}
 		if !command.Hidden() {
-			lines = append(lines, command.helpLine())
+			lines = append(lines, c.helpLine(command))
 		}
 	}
 	c.Println(strings.Join(append(lines, keysHelp), "\n"))
 	return nil
 }
 
-func (c Command) helpLine() string {
-	return strings.TrimRight(fmt.Sprintf("  %-23s %s", "."+c.Name+" "+c.Usage, display.Line(c.Summary)), " ")
+func (c helpCommands) helpLine(command Command) string {
+	summary := display.Line(command.Summary)
+	if short := c.Commands().aliasesOf(command.Name); len(short) > 0 {
+		summary += " (." + strings.Join(short, ", .") + ")"
+	}
+	return strings.TrimRight(fmt.Sprintf("  %-23s %s", "."+command.Name+" "+command.Usage, summary), " ")
 }
 
 func (c helpCommands) listSettings() {

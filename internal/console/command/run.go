@@ -11,7 +11,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 )
 
-// runCommands run code in a special way: .time and .full.
+// runCommands run code in a special way: .time, .full and .print.
 type runCommands struct{ runConsole }
 
 type runConsole interface {
@@ -34,6 +34,15 @@ func (c runCommands) time(code string) error {
 		c.Screen().FreshLine()
 		c.Note("time: %s", formatDuration(elapsed))
 	}
+	return nil
+}
+
+// print is for those who have learnt it in gdb.
+func (c runCommands) print(code string) error {
+	if code == "" {
+		return errUsage
+	}
+	c.Enter(code)
 	return nil
 }
 

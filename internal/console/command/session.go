@@ -1,8 +1,13 @@
 package command
 
-import "strconv"
+import (
+	"io"
+	"strconv"
 
-// sessionCommands are .history and .exit.
+	"github.com/gluap-lua/gluap/internal/text/display"
+)
+
+// sessionCommands are .history, .clear and .exit.
 type sessionCommands struct{ sessionConsole }
 
 type sessionConsole interface {
@@ -14,6 +19,14 @@ func (c sessionCommands) history(argument string) error {
 	count, err := optionalCount(argument, 20)
 	if err == nil {
 		c.Screen().ListHistory(count)
+	}
+	return err
+}
+
+// clear leaves alone what is no terminal, or a dumb one.
+func (c sessionCommands) clear(string) (err error) {
+	if traits := c.Screen().Traits(); traits.Interactive && traits.Color {
+		_, err = io.WriteString(c.Screen().Stdout(), display.Clear)
 	}
 	return err
 }

@@ -2,6 +2,15 @@ package command
 
 import "github.com/gluap-lua/gluap/internal/console/debugger"
 
+// aliases are other names for commands, unless a command has that name.
+var aliases = map[string]string{
+	"s": "step", "n": "next", "f": "finish", "c": "continue", "b": "break", "l": "where", "p": "print", "h": "help", "q": "exit",
+	"quit": "exit", "list": "where", "backtrace": "bt",
+}
+
+// gdbWords are commands of gdb that we lack, with the nearest of ours.
+var gdbWords = map[string]string{"r": "continue", "run": "continue", "cont": "continue", "fin": "finish", "info": "points", "tbreak": "break"}
+
 // builtin is the one list of the console's own commands.
 func builtin(c Console) Table {
 	const general, inFrame, stepping = "Commands", "In a stopped frame", "Breakpoints and stepping"
@@ -20,15 +29,18 @@ func builtin(c Console) Table {
 		{"time", "CODE", "run code and show how long it took", general, Code, run.time},
 		{"full", "[EXPR]", "page through all of a value, or of the last result", general, Code, run.full},
 		{"history", "[COUNT]", "list the latest inputs", general, Text, session.history},
+		{"clear", "", "clear the screen", general, Nothing, session.clear},
+		{"print", "EXPR", hidden, general, Code, run.print},
 		{"exit", "[STATUS]", "leave the console", general, Text, session.exit},
 
-		{"bt", "", "list the frames", inFrame, Nothing, frames.backtrace},
+		{"bt", "", "list the frames, or the last error's", inFrame, Nothing, frames.backtrace},
 		{"up", "[COUNT]", "select the caller's frame", inFrame, Text, frames.up},
 		{"down", "[COUNT]", "select the frame that this one called", inFrame, Text, frames.down},
+		{"frame", "[NUMBER]", "select a frame by its number in .bt", inFrame, Text, frames.frame},
 		{"locals", "", "show the locals and upvalues", inFrame, Nothing, frames.locals},
 		{"where", "", "show the source around the line", inFrame, Nothing, frames.where},
 
-		{"break", "PLACE [if COND]", "stop at FILE:LINE, a LINE of this file or a function", stepping, NameOrFile, breaks.set},
+		{"break", "PLACE [if COND]", "stop at FILE:LINE, a LINE here or a function", stepping, NameOrFile, breaks.set},
 		{"watch", "EXPR", "stop when a value changes", stepping, Name, points.watch},
 		{"display", "EXPR", "show a value at every stop", stepping, Name, points.display},
 		{"points", "", "list breakpoints, watches and displays", stepping, Nothing, points.points},

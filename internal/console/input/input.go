@@ -41,11 +41,26 @@ func IsCommandName(name string) bool {
 	return name != "" && isLetter(name[0]) && nameLength(name) == len(name)
 }
 
+// NeedsNoDot reports whether a word is a command by itself, where no variable has
+// its name.
+func NeedsNoDot(word string) bool {
+	return word == "exit" || word == "quit" || word == "help" || word == "clear"
+}
+
 // Finished reports whether typed can run, or has an error that no further line
 // could mend. The named commands take Lua code, which may go on over lines.
 func Finished(typed string, codeCommands []string) bool {
+	if inputs, is := Transcript(typed); is {
+		return len(inputs) == 0 || Finished(inputs[len(inputs)-1], codeCommands)
+	}
 	input := Parse(typed)
-	if input.Command != "" && !slices.Contains(codeCommands, input.Command) {
+	if input.Command == "" {
+		pieces, rest := Split(typed)
+		if rest != "" || len(pieces) == 0 {
+			return Finished(rest, codeCommands)
+		}
+		input.Text = pieces[len(pieces)-1]
+	} else if !slices.Contains(codeCommands, input.Command) {
 		return true
 	}
 	if problem := syntax.CheckInput(input.Text); problem != nil {

@@ -23,6 +23,8 @@ func TestFinished(t *testing.T) {
 	for typed, want := range map[string]bool{
 		"": true, "x = = 1": true, ".doc f(": true, "-- note": true, "--- Doc.\n": true,
 		"if x then": false, ".time f(": false, "--- Doc.": false, "x = [[": false,
+		"> if x then": false, "> if x then\n>> end\noutput (": true, "1\n2": true, "1\n2\nif x then": false,
+		"#!/bin/lua": true, "#!/bin/lua\nf(": false, "1\n2\n.time f(": false,
 	} {
 		if got := Finished(typed, []string{"time"}); got != want {
 			t.Errorf("%q: got %v", typed, got)

@@ -48,8 +48,9 @@ func Split(code string) (pieces []string, rest string) {
 func startsAfresh(code string) bool {
 	lexer := syntax.NewLexer(code)
 	first := lexer.Next()
-	kind := nextCode(first, *lexer).Kind
-	return kind == syntax.Name || kind == syntax.Number || kind.IsKeyword()
+	first = nextCode(first, *lexer)
+	kind := first.Kind
+	return kind == syntax.Name && !NeedsNoDot(first.Text(code)) || kind == syntax.Number || kind.IsKeyword()
 }
 
 // firstPiece measures the fewest lines that make an input which the next line

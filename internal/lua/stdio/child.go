@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"slices"
+	"strings"
 	"sync"
 	"syscall"
 	"time"
@@ -25,6 +26,8 @@ type child struct {
 	cmd  *exec.Cmd
 	pipe *os.File      // our end, for Popen
 	done chan struct{} // closed when it has ended
+
+	writtenTo bool // the pipe is its input
 }
 
 // Execute runs a shell command on the standard streams and returns its status
@@ -43,7 +46,7 @@ func (s *Streams) Execute(L *lua.LState, command string) (status int) {
 	defer s.executing.Store(false)
 	c.wait(L)
 	status = waitStatus(c.cmd.ProcessState)
-	if status == int(syscall.SIGINT) {
+	if status == interruptedStatus {
 		// The same Ctrl-C may still be on its way to us. It must arrive before a
 		// loop starts its next command, which would never see it.
 		for waited := time.Duration(0); waited < interruptDelay; waited += pollInterval {
@@ -86,8 +89,12 @@ func (c *child) sharesTerminal() bool {
 }
 
 // Popen starts a shell command, and returns its output for mode "r" or its
-// input for mode "w".
+// input for mode "w". Where there is a text mode, "b" or "t" may follow.
 func (s *Streams) Popen(command, mode string) (*File, error) {
+	text := isTextMode(mode)
+	if HasTextMode {
+		mode = strings.TrimRight(mode, "bt")
+	}
 	if mode != "r" && mode != "w" {
 		return nil, syscall.EINVAL
 	}
@@ -104,9 +111,10 @@ func (s *Streams) Popen(command, mode string) (*File, error) {
 	s.mu.Unlock()
 	go s.reap(c)
 	f := s.newFile(c.pipe, mode == "r", mode == "w")
+	f.SetText(text)
 	f.close = func() error {
 		_ = s.Stdout.Flush() // the child may be about to write there
-		return c.pipe.Close()
+		return s.opened.close(c.pipe)
 	}
 	f.child = c
 	return f, nil
@@ -146,7 +154,7 @@ func (c *child) startPiped(read bool) error {
 	if err := c.cmd.Start(); err != nil {
 		return errors.Join(err, ours.Close())
 	}
-	c.pipe = ours
+	c.pipe, c.writtenTo = ours, !read
 	return nil
 }
 
@@ -158,13 +166,15 @@ func (s *Streams) reap(c *child) {
 	close(c.done)
 }
 
-func (s *Streams) closeChildren() {
+func (s *Streams) closeChildren(awaited func(*child) bool) {
 	s.mu.Lock()
 	children := slices.Clone(s.children)
 	s.mu.Unlock()
 	for _, c := range slices.Backward(children) {
 		_ = c.pipe.Close() // the program has dropped the file, and with it the result
-		<-c.done
+		if awaited(c) {
+			<-c.done
+		}
 	}
 }
 

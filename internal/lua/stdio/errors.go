@@ -2,7 +2,6 @@ package stdio
 
 import (
 	"errors"
-	"strings"
 	"syscall"
 
 	lua "github.com/yuin/gopher-lua"
@@ -13,10 +12,10 @@ import (
 func Explain(err error) (text string, code int) {
 	errno, ok := errors.AsType[syscall.Errno](err)
 	if !ok {
-		return err.Error(), int(syscall.EIO)
+		_, code = explainErrno(syscall.EIO)
+		return err.Error(), code
 	}
-	text = errno.Error()
-	return strings.ToUpper(text[:1]) + text[1:], int(errno)
+	return explainErrno(errno)
 }
 
 // PushResult returns from a library function: true if err is nil, or else nil,

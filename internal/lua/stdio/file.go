@@ -61,7 +61,7 @@ func (f *File) Flush() error {
 // input from being read ahead.
 func (f *File) SetBuffering(mode Buffering) {
 	if f.out != nil {
-		f.out.swap(sink{f.out.to, mode})
+		f.out.swap(sink{f.out.to, mode, f.out.text})
 	} else if mode == Unbuffered {
 		f.in.size, f.in.regular, f.in.buf = 1, false, nil
 	} else {
@@ -84,9 +84,7 @@ func (f *File) Seek(offset int64, whence int) (int64, error) {
 	position, err := file.Seek(offset, whence)
 	if err == nil && f.in != nil {
 		f.in.unread = nil
-		if f.in.size > blockSize {
-			f.in.size, f.in.buf = blockSize, f.in.buf[:blockSize]
-		}
+		f.in.size = min(f.in.size, blockSize)
 	}
 	return position, err
 }

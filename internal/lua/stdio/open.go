@@ -4,17 +4,16 @@ import (
 	"errors"
 	"io"
 	"os"
-	"runtime"
 	"strings"
 	"syscall"
-	"time"
 )
 
 // maxPending bounds the files kept open only by their unwritten output.
 const maxPending = 128
 
 // OpenFile opens a file with one of C's modes: "r", "w" or "a", followed by
-// "+" for update and "x" to refuse an existing file. Other letters are ignored.
+// "+" for update, "b" for binary and "x" to refuse an existing file. Other
+// letters are ignored.
 func (s *Streams) OpenFile(path, mode string) (*File, error) {
 	var flags int
 	switch mode[:min(1, len(mode))] {
@@ -36,7 +35,7 @@ func (s *Streams) OpenFile(path, mode string) (*File, error) {
 	}
 	var file *os.File
 	err := s.withSpareDescriptors(func() (err error) {
-		file, err = os.OpenFile(path, flags, 0o666)
+		file, err = openFile(path, flags)
 		return err
 	})
 	if err != nil {
@@ -45,32 +44,41 @@ func (s *Streams) OpenFile(path, mode string) (*File, error) {
 	if mode[0] == 'a' && !update {
 		_, _ = file.Seek(0, io.SeekEnd) // only so that seek() reports the end
 	}
-	return s.newFile(file, update || mode[0] == 'r', update || mode[0] != 'r'), nil
+	f := s.newFile(file, update || mode[0] == 'r', update || mode[0] != 'r')
+	f.SetText(isTextMode(mode))
+	return f, nil
 }
 
 // TempFile opens a new file for update that is removed when it is closed.
 func (s *Streams) TempFile() (*File, error) {
 	var file *os.File
 	err := s.withSpareDescriptors(func() (err error) {
-		file, err = os.CreateTemp("", "lua_")
+		file, err = createTemporary()
 		return err
 	})
 	if err != nil {
 		return nil, err
 	}
-	f := s.newFile(file, true, true)
-	if os.Remove(file.Name()) != nil { // Windows keeps the name of an open file
-		f.close = func() error { return errors.Join(file.Close(), os.Remove(file.Name())) }
-	}
-	return f, nil
+	return s.newFile(file, true, true), nil
+}
+
+// Remove is C's remove.
+func (s *Streams) Remove(path string) error {
+	return s.despiteDroppedFiles(func() error { return remove(path) })
+}
+
+// Rename is C's rename.
+func (s *Streams) Rename(from, to string) error {
+	return s.despiteDroppedFiles(func() error { return rename(from, to) })
 }
 
 func (s *Streams) newFile(file *os.File, read, write bool) *File {
-	f := &File{close: file.Close}
+	f := &File{close: func() error { return s.opened.close(file) }}
+	s.opened.add(file, f)
 	info, err := file.Stat()
 	regular := err == nil && info.Mode().IsRegular()
 	if write {
-		f.out = &writer{owner: s, sink: sink{file, s.bufferingOf(file)}}
+		f.out = &writer{owner: s, whole: f, sink: sink{to: file, mode: s.bufferingOf(file)}}
 	}
 	if read {
 		f.in = &reader{source: file, size: blockSize, regular: regular, follows: f.out}
@@ -78,8 +86,7 @@ func (s *Streams) newFile(file *os.File, read, write bool) *File {
 	return f
 }
 
-// withSpareDescriptors calls open. Lua programs leave files to the garbage
-// collector, so if descriptors have run out it collects and tries again.
+// withSpareDescriptors calls a function that opens a file or a pipe.
 func (s *Streams) withSpareDescriptors(open func() error) error {
 	s.mu.Lock()
 	crowded := len(s.pending) >= maxPending
@@ -87,12 +94,17 @@ func (s *Streams) withSpareDescriptors(open func() error) error {
 	if crowded {
 		_ = s.flushFiles() // the failure of another file is not this one's
 	}
-	err := open()
-	for try := 0; try < 3 && errors.Is(err, syscall.EMFILE); try++ {
-		_ = s.flushFiles()
-		runtime.GC()
-		time.Sleep(time.Millisecond << try) // finalizers run on another goroutine
-		err = open()
+	return s.despiteDroppedFiles(open)
+}
+
+// despiteDroppedFiles calls act. Lua programs leave files to the garbage
+// collector, so if one of those may be in the way it collects and tries again.
+func (s *Streams) despiteDroppedFiles(act func() error) error {
+	err := act()
+	if !errors.Is(err, errFileInTheWay) {
+		return err
 	}
-	return err
+	_ = s.flushFiles()
+	s.opened.closeDropped()
+	return act()
 }

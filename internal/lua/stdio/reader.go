@@ -3,6 +3,7 @@ package stdio
 import (
 	"bytes"
 	"io"
+	"math"
 	"os"
 	"strings"
 	"time"
@@ -23,6 +24,7 @@ type reader struct {
 	source  io.Reader
 	size    int     // how much to ask the source for
 	regular bool    // the source is a file on disk: it never blocks, and reading ahead is harmless
+	text    bool    // see SetText
 	follows *writer // flushed before asking, so that a question shows before its answer is read
 
 	buf    []byte
@@ -35,12 +37,17 @@ func (r *reader) file() *os.File {
 	return file
 }
 
-// fill makes unread non-empty, or fails. Given a state, it lets interrupts
-// reach it, and a read that is interrupted has taken nothing from the source.
+// fill makes unread non-empty, or fails.
 func (r *reader) fill(L *lua.LState) error {
 	if len(r.unread) > 0 {
 		return nil
 	}
+	return r.readMore(L)
+}
+
+// readMore adds to unread, or fails. Given a state, it lets interrupts reach it,
+// and a read that is interrupted has taken nothing from the source.
+func (r *reader) readMore(L *lua.LState) error {
 	if r.follows != nil {
 		_ = r.follows.flush() // its failure is not this file's
 	}
@@ -50,11 +57,13 @@ func (r *reader) fill(L *lua.LState) error {
 			vm.Poll(L)
 		}
 	}
-	if len(r.buf) < r.size {
-		r.buf = make([]byte, r.size)
+	kept := len(r.unread)
+	if len(r.buf) < kept+r.size {
+		r.buf = make([]byte, kept+r.size)
 	}
-	n, err := r.readSource()
-	r.unread = r.buf[:n]
+	copy(r.buf, r.unread)
+	n, err := r.readSource(r.buf[kept:][:r.size])
+	r.unread = r.buf[:kept+n]
 	if r.regular && n == r.size {
 		r.size = min(2*r.size, largeBlock)
 	}
@@ -66,13 +75,14 @@ func (r *reader) fill(L *lua.LState) error {
 	return err
 }
 
-func (r *reader) readSource() (int, error) {
+func (r *reader) readSource(p []byte) (int, error) {
 	if file := r.file(); file != nil && !r.regular && tty.IsTerminal(file) {
-		return tty.ReadTyped(file, r.buf)
+		return tty.ReadTyped(file, p)
 	}
-	return io.ReadAtLeast(r.source, r.buf, 1)
+	return io.ReadAtLeast(r.source, p, 1)
 }
 
+// Read translates nothing: Go code reads chunks and keys with it.
 func (r *reader) Read(p []byte) (int, error) {
 	if len(p) == 0 {
 		return 0, nil
@@ -105,12 +115,13 @@ func (r *reader) Fd() uintptr {
 func (r *reader) line(L *lua.LState) (string, error) {
 	var text strings.Builder
 	for {
-		if err := r.fill(L); err != nil {
+		next, err := r.peek(L, math.MaxInt)
+		if err != nil {
 			return partial(text.String(), err)
 		}
-		end := bytes.IndexByte(r.unread, '\n')
+		end := bytes.IndexByte(next, '\n')
 		if end < 0 {
-			r.take(L, &text, len(r.unread))
+			r.take(L, &text, len(next))
 			continue
 		}
 		r.take(L, &text, end)
@@ -128,10 +139,11 @@ func (r *reader) count(L *lua.LState, n int) (string, error) {
 		text.Grow(size)
 	}
 	for {
-		if err := r.fill(L); err != nil {
+		next, err := r.peek(L, n-text.Len())
+		if err != nil {
 			return partial(text.String(), err)
 		}
-		r.take(L, &text, min(n-text.Len(), len(r.unread)))
+		r.take(L, &text, len(next))
 		if text.Len() == n {
 			return text.String(), nil
 		}

@@ -36,7 +36,7 @@ func (s *Streams) redirectInput(in io.Reader) (restore func()) {
 	}
 	r, shared := in.(*reader)
 	if !shared {
-		r = &reader{source: in, size: 1, follows: s.Stdout.out}
+		r = &reader{source: in, size: 1, text: isFile && HasTextMode, follows: s.Stdout.out}
 	}
 	s.Stdin.in = r
 	return func() {
@@ -62,9 +62,9 @@ func (s *Streams) redirectOutput(w *writer, to io.Writer, unbuffered bool) (rest
 // standardSink gives whole lines to anything but a file: it may be a connection.
 func (s *Streams) standardSink(to io.Writer) sink {
 	if file, isFile := to.(*os.File); isFile {
-		return sink{standardFile{&file, s}, s.bufferingOf(file)}
+		return sink{standardFile{&file, s}, s.bufferingOf(file), HasTextMode}
 	}
-	return sink{to, LineBuffered}
+	return sink{to: to, mode: LineBuffered}
 }
 
 // A standardFile writes to standard output or error. A closed pipe there ends

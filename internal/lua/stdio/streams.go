@@ -29,6 +29,7 @@ type Streams struct {
 	buffered  bool // see SetBuffered
 	exit      func(code int)
 	executing atomic.Bool
+	opened    *openFiles
 
 	mu       sync.Mutex
 	pending  []*writer // other files that may hold unwritten output
@@ -41,12 +42,12 @@ func Open(L *lua.LState) *Streams {
 	if s := Of(L); s != nil {
 		return s
 	}
-	s := &Streams{exit: os.Exit}
-	stdout := &writer{sink: sink{to: standardFile{&os.Stdout, s}}}
-	stderr := &writer{sink: sink{to: standardFile{&os.Stderr, s}}, follows: stdout}
+	s := &Streams{exit: os.Exit, opened: new(openFiles)}
+	stdout := &writer{sink: sink{to: standardFile{&os.Stdout, s}, text: HasTextMode}}
+	stderr := &writer{sink: sink{to: standardFile{&os.Stderr, s}, text: HasTextMode}, follows: stdout}
 	s.Stdout = &File{out: stdout}
 	s.Stderr = &File{out: stderr}
-	s.Stdin = &File{in: &reader{source: os.Stdin, size: blockSize, follows: stdout}}
+	s.Stdin = &File{in: &reader{source: os.Stdin, size: blockSize, text: HasTextMode, follows: stdout}}
 	table.SetString(L, L.G.Registry, registryKey, &lua.LUserData{Value: s, Env: L.G.Global, Metatable: lua.LNil})
 	return s
 }
@@ -116,16 +117,27 @@ func (s *Streams) flushFiles() error {
 	return errors.Join(errs...)
 }
 
-// Close ends a state's use of its files: it flushes them, then closes the pipes
-// that were left open and waits for their programs.
+// Close ends a state's use of its files: it flushes and closes those that were
+// left open, and waits for the programs at the other end of its pipes.
 func Close(L *lua.LState) error {
 	s := Of(L)
 	if s == nil {
 		return nil
 	}
+	return s.close(func(*child) bool { return true })
+}
+
+// Abandon is Close for a caller that expects no wait. It waits only for the
+// programs that were written to, whose work is part of the state's output.
+func (s *Streams) Abandon() {
+	_ = s.close(func(c *child) bool { return c.writtenTo }) // there is nobody to tell
+}
+
+func (s *Streams) close(awaited func(*child) bool) error {
 	err := s.Flush()
 	s.Stdin.giveBack() // to the next program that reads it
-	s.closeChildren()
+	s.closeChildren(awaited)
+	s.opened.closeAll()
 	return err
 }
 

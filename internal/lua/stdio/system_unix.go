@@ -5,11 +5,40 @@ package stdio
 import (
 	"os"
 	"os/exec"
+	"strings"
 	"syscall"
 	"time"
 
 	"golang.org/x/sys/unix"
 )
+
+const (
+	// HasTextMode reports whether this system's C tells text files from binary ones.
+	HasTextMode = false
+
+	interruptedStatus = int(syscall.SIGINT) // of a program that Ctrl-C has ended
+	errFileInTheWay   = syscall.EMFILE      // an error that closing a file may cure
+)
+
+func explainErrno(errno syscall.Errno) (text string, code int) {
+	text = errno.Error()
+	return strings.ToUpper(text[:1]) + text[1:], int(errno)
+}
+
+func openFile(path string, flags int) (*os.File, error) { return os.OpenFile(path, flags, 0o666) }
+
+func createTemporary() (*os.File, error) {
+	file, err := os.CreateTemp("", "lua_")
+	if err == nil {
+		_ = os.Remove(file.Name()) // the file works all the same
+	}
+	return file, err
+}
+
+func remove(path string) error { return os.Remove(path) }
+
+// rename avoids os.Rename, which refuses to replace an empty directory.
+func rename(from, to string) error { return unix.Rename(from, to) }
 
 func shellCommand(command string) *exec.Cmd {
 	return &exec.Cmd{Path: "/bin/sh", Args: []string{"sh", "-c", command}}

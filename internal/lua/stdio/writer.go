@@ -24,6 +24,7 @@ const (
 type sink struct {
 	to   io.Writer
 	mode Buffering
+	text bool // see SetText
 }
 
 // file returns the file behind the sink, or nil if there is none.
@@ -39,6 +40,7 @@ func (s sink) file() *os.File {
 type writer struct {
 	follows *writer  // flushed before each write, to keep the two in order
 	owner   *Streams // lists this writer while it holds output; nil for a standard stream
+	whole   *File    // is thus not dropped, and closed, before its output is written
 
 	mu sync.Mutex
 	sink
@@ -54,6 +56,9 @@ func (w *writer) write(text string) error {
 	defer w.mu.Unlock()
 	if w.owner != nil && !w.listed {
 		w.setListed(true)
+	}
+	if w.text {
+		text = strings.ReplaceAll(text, "\n", "\r\n")
 	}
 	for len(w.buf)+len(text) > largeBlock {
 		room := largeBlock - len(w.buf)

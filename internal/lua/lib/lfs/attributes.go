@@ -14,7 +14,7 @@ import (
 // details are the facts about a file that fs.FileInfo leaves to the system.
 type details struct {
 	device, inode, links, user, group, specialDevice uint64
-	accessed, changed, blocks, blockSize             int64
+	accessed, modified, changed, blocks, blockSize   int64
 }
 
 type attribute struct {
@@ -33,7 +33,7 @@ func attributesOf(info fs.FileInfo) [14]attribute {
 		{"gid", lua.LNumber(d.group)},
 		{"rdev", lua.LNumber(d.specialDevice)},
 		{"access", lua.LNumber(d.accessed)},
-		{"modification", lua.LNumber(info.ModTime().Unix())},
+		{"modification", lua.LNumber(d.modified)},
 		{"change", lua.LNumber(d.changed)},
 		{"size", lua.LNumber(info.Size())},
 		{"permissions", lua.LString(info.Mode().Perm().String()[1:])},

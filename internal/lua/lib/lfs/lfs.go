@@ -4,7 +4,6 @@ package lfs
 import (
 	"os"
 	"syscall"
-	"time"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -91,14 +90,15 @@ func touch(L *lua.LState) int {
 	}
 	accessed := arg.OptNumber(L, 2, 0)
 	modified := arg.OptNumber(L, 3, accessed)
-	at := func(seconds float64) time.Time { return time.Unix(number.Truncate(seconds), 0) }
-	return stdio.PushResult(L, "", os.Chtimes(path, at(accessed), at(modified)))
+	return stdio.PushResult(L, "", setTimes(path, number.Truncate(accessed), number.Truncate(modified)))
 }
 
-// setmode has nothing to set: files are binary on every system.
 func setmode(L *lua.LState) int {
-	openFile(L, "setmode")
-	arg.Option(L, 2, "", "binary", "text")
+	file := openFile(L, "setmode")
+	text := arg.Option(L, 2, "", "binary", "text") == 1
+	if file.SetText(text && stdio.HasTextMode) {
+		return arg.Return(L, lua.LTrue, lua.LString("text"))
+	}
 	return arg.Return(L, lua.LTrue, lua.LString("binary"))
 }
 

@@ -17,9 +17,43 @@ func detailsOf(info fs.FileInfo) details {
 	data := info.Sys().(*syscall.Win32FileAttributeData)
 	return details{
 		links:    1,
-		accessed: data.LastAccessTime.Nanoseconds() / int64(time.Second),
-		changed:  data.CreationTime.Nanoseconds() / int64(time.Second),
+		accessed: secondsOf(data.LastAccessTime),
+		modified: secondsOf(data.LastWriteTime),
+		changed:  secondsOf(data.CreationTime),
 	}
+}
+
+// A file time counts ticks since 1601. Go converts it by way of nanoseconds,
+// which overflow in 2262.
+const (
+	ticksPerSecond = 10_000_000
+	unixEpoch      = 11_644_473_600 // seconds
+)
+
+func secondsOf(t syscall.Filetime) int64 {
+	return (int64(t.HighDateTime)<<32|int64(t.LowDateTime))/ticksPerSecond - unixEpoch
+}
+
+func setTimes(path string, accessed, modified int64) error {
+	var times [2]windows.Filetime
+	for i, seconds := range [...]int64{accessed, modified} {
+		if seconds <= -unixEpoch || seconds > math.MaxInt64/ticksPerSecond-unixEpoch {
+			return syscall.EINVAL
+		}
+		ticks := (seconds + unixEpoch) * ticksPerSecond
+		times[i] = windows.Filetime{HighDateTime: uint32(ticks >> 32), LowDateTime: uint32(ticks)}
+	}
+	name, err := windows.UTF16PtrFromString(path)
+	if err != nil {
+		return err
+	}
+	const evenADirectory = windows.FILE_FLAG_BACKUP_SEMANTICS
+	file, err := windows.CreateFile(name, windows.FILE_WRITE_ATTRIBUTES, windows.FILE_SHARE_READ|windows.FILE_SHARE_WRITE, nil, windows.OPEN_EXISTING, evenADirectory, 0)
+	if err != nil {
+		return err
+	}
+	defer windows.CloseHandle(file)
+	return windows.SetFileTime(file, nil, &times[0], &times[1])
 }
 
 func touchNow(path string) error {

@@ -55,12 +55,12 @@ func getenv(L *lua.LState) int {
 
 func remove(L *lua.LState) int {
 	path := arg.String(L, 1)
-	return stdio.PushResult(L, path+": ", os.Remove(path))
+	return stdio.PushResult(L, path+": ", stdio.Open(L).Remove(path))
 }
 
 func rename(L *lua.LState) int {
 	from, to := arg.String(L, 1), arg.String(L, 2)
-	return stdio.PushResult(L, from+": ", renameFile(from, to))
+	return stdio.PushResult(L, from+": ", stdio.Open(L).Rename(from, to))
 }
 
 func setlocale(L *lua.LState) int {

@@ -13,6 +13,3 @@ func processorTime() time.Duration {
 	_ = unix.ClockGettime(unix.CLOCK_PROCESS_CPUTIME_ID, &used) // fails only for an unknown clock
 	return time.Duration(used.Nano())
 }
-
-// renameFile avoids os.Rename, which refuses to replace an empty directory.
-func renameFile(from, to string) error { return unix.Rename(from, to) }

@@ -1,7 +1,6 @@
 package oslib
 
 import (
-	"os"
 	"time"
 
 	"golang.org/x/sys/windows"
@@ -16,5 +15,3 @@ func processorTime() time.Duration {
 func duration(t windows.Filetime) time.Duration {
 	return (time.Duration(t.HighDateTime)<<32 | time.Duration(t.LowDateTime)) * 100 * time.Nanosecond
 }
-
-func renameFile(from, to string) error { return os.Rename(from, to) }

@@ -10,19 +10,29 @@ import (
 )
 
 // searchPath returns the value of a variable, in which ";;" stands for the
-// default path.
+// default path and, on Windows, "!" for the folder of the program.
 func searchPath(variable, fallback string, ignoreEnvironment bool) lua.LString {
 	path, isSet := os.LookupEnv(variable)
 	if !isSet || ignoreEnvironment {
 		return lua.LString(fallback)
 	}
+	if runtime.GOOS == "windows" {
+		path = strings.ReplaceAll(path, "!", programFolder())
+	}
 	return lua.LString(strings.ReplaceAll(path, ";;", ";"+fallback+";"))
 }
 
-// defaultPath is that of Debian's lua5.1, with the trees of LuaRocks.
+func programFolder() string {
+	program, _ := os.Executable() // if that is unknown, the folder is "."
+	return strings.TrimSuffix(filepath.Dir(program), string(os.PathSeparator))
+}
+
+// defaultPath is that of Debian's lua5.1, or of lua.exe, with the trees of LuaRocks.
 func defaultPath() string {
 	folders := rockFolders("share")
-	if runtime.GOOS != "windows" {
+	if runtime.GOOS == "windows" {
+		folders = append(folders, programFolder()+`\lua`, programFolder())
+	} else {
 		folders = append(folders, "/usr/local/share/lua/5.1", "/usr/local/lib/lua/5.1", "/usr/share/lua/5.1")
 	}
 	return templates(folders, "?.lua", filepath.Join("?", "init.lua"))
@@ -31,7 +41,7 @@ func defaultPath() string {
 // defaultCPath serves only to tell a C module from one that is missing.
 func defaultCPath() string {
 	if runtime.GOOS == "windows" {
-		return templates(rockFolders("lib"), "?.dll")
+		return templates(append(rockFolders("lib"), programFolder()), "?.dll") + ";" + programFolder() + `\loadall.dll`
 	}
 	folders := append(rockFolders("lib"), "/usr/local/lib/lua/5.1")
 	if machine := debianMachine(); machine != "" {

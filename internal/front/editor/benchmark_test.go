@@ -29,18 +29,15 @@ func benchmarkKeys(b *testing.B, request Request, cursor int, cycle ...keys.Key)
 	}
 	defer keyboard.Close()
 	var written byteCounter
-	s := session{
-		memory: &memory{config: loadConfig(nil), input: input{keyboard: keyboard}},
-		ctx:    context.Background(), request: request, streams: Config{Out: &written},
-		keyboard: keyboard, screen: screen.New(&written), buffer: buffer.New(request.Text),
-	}
-	s.history.leave(request.History)
+	var m memory
+	m.config.loadFor(request)
+	s := newSession(context.Background(), request, &m, keyboard, screen.New(&written), &written)
 	s.buffer.MoveTo(cursor)
-	s.openScreen()
+	s.view.open()
 	s.draw()
 	written = 0
 	for i := 0; b.Loop(); i++ {
-		s.dispatch(press{key: cycle[i%len(cycle)]})
+		s.dispatch(keys.Press{Key: cycle[i%len(cycle)]})
 		s.draw()
 	}
 	b.ReportMetric(float64(written)/float64(b.N), "bytes/key")

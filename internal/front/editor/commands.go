@@ -1,214 +1,187 @@
 package editor
 
 import (
-	"maps"
+	"io"
 	"strings"
 	"unicode"
 
 	"github.com/gluap-lua/gluap/internal/front/editor/buffer"
+	"github.com/gluap-lua/gluap/internal/front/editor/completion"
 	"github.com/gluap-lua/gluap/internal/front/editor/glyph"
-	"github.com/gluap-lua/gluap/internal/front/editor/inputrc"
+	"github.com/gluap-lua/gluap/internal/front/editor/recall"
+	"github.com/gluap-lua/gluap/internal/front/editor/vi"
 )
 
-// command is what a key does.
-type command func(*session)
+// A command is what a key does.
+type command struct {
+	run  func(*session)
+	menu menuEffect
+}
+
+// menuEffect is what a command does to an open menu.
+type menuEffect int
+
+const (
+	closesMenu menuEffect = iota
+	narrowsMenu
+	keepsMenu
+)
 
 // commands returns all that a key can be bound to, under GNU Readline's names
 // where it has one.
 func commands() map[string]command {
-	word, unspaced := buffer.Class(buffer.Alphanumeric), buffer.Class(buffer.Unspaced)
 	all := map[string]command{
-		"self-insert":    (*session).selfInsert,
-		"quoted-insert":  (*session).quotedInsert,
-		"tab-insert":     func(s *session) { s.buffer.Insert("\t") },
-		"accept-line":    (*session).enter,
-		"insert-newline": (*session).newline,
+		"self-insert":          {selfInsert, narrowsMenu},
+		"backward-delete-char": {func(s *session) { deleteCharacters(s, -s.stroke.count.times()) }, narrowsMenu},
 
-		"backward-char":             repeated((*buffer.Buffer).Backward),
-		"forward-char":              (*session).forwardChar,
-		"backward-word":             moving(word.Start),
-		"forward-word":              (*session).forwardWord,
-		"shell-backward-word":       moving(unspaced.Start),
-		"shell-forward-word":        moving(unspaced.End),
-		"beginning-of-line":         moving(buffer.LineStart),
-		"end-of-line":               (*session).endOfLine,
-		"beginning-of-block":        func(s *session) { s.buffer.MoveTo(0) },
-		"end-of-block":              func(s *session) { s.buffer.MoveTo(len(s.buffer.Text())) },
-		"character-search":          func(s *session) { s.findCharacter(false) },
-		"character-search-backward": func(s *session) { s.findCharacter(true) },
-		"set-mark":                  func(s *session) { s.mark = s.buffer.Cursor() },
-		"exchange-point-and-mark":   (*session).exchangePointAndMark,
-
-		"history-search-backward":           func(s *session) { s.lineOrHistory(older, strings.HasPrefix) },
-		"history-search-forward":            func(s *session) { s.lineOrHistory(newer, strings.HasPrefix) },
-		"history-substring-search-backward": func(s *session) { s.lineOrHistory(older, strings.Contains) },
-		"history-substring-search-forward":  func(s *session) { s.lineOrHistory(newer, strings.Contains) },
-		"previous-history":                  func(s *session) { s.lineOrHistory(older, anyEntry) },
-		"next-history":                      func(s *session) { s.lineOrHistory(newer, anyEntry) },
-		"previous-block":                    func(s *session) { s.stepHistory(older, strings.HasPrefix) },
-		"next-block":                        func(s *session) { s.stepHistory(newer, strings.HasPrefix) },
-		"beginning-of-history":              func(s *session) { s.jumpInHistory(0) },
-		"end-of-history":                    func(s *session) { s.jumpInHistory(len(s.request.History)) },
-		"reverse-search-history":            func(s *session) { s.searchHistory(older) },
-		"forward-search-history":            func(s *session) { s.searchHistory(newer) },
-
-		"backward-delete-char":     (*session).backspace,
-		"delete-char":              repeated((*buffer.Buffer).Delete),
-		"delete-horizontal-space":  (*session).deleteBlanks,
-		"kill-word":                killing(word.End),
-		"backward-kill-word":       killing(word.Start),
-		"shell-kill-word":          killing(unspaced.End),
-		"shell-backward-kill-word": killing(unspaced.Start),
-		"unix-word-rubout":         killing(unspaced.Start),
-		"kill-line":                killing(orElse(buffer.LineEnd, glyph.Next)),
-		"unix-line-discard":        killing(orElse(buffer.LineStart, glyph.Previous)),
-		"backward-kill-line":       killing(orElse(buffer.LineStart, glyph.Previous)),
-		"kill-whole-line":          (*session).killWholeLine,
-		"kill-region":              func(s *session) { s.kill(s.buffer.Cursor(), s.markPosition()) },
-		"yank":                     (*session).yankKill,
-		"yank-pop":                 (*session).yankOlderKill,
-		"yank-last-arg":            (*session).yankLastWord,
-		"insert-last-argument":     (*session).yankLastWord,
-
-		"undo":            (*session).undo,
-		"revert-line":     (*session).revert,
-		"transpose-chars": repeated((*buffer.Buffer).Transpose),
-		"transpose-words": (*session).transposeWords,
-		"upcase-word":     recasing(unicode.ToUpper, unicode.ToUpper),
-		"downcase-word":   recasing(unicode.ToLower, unicode.ToLower),
-		"capitalize-word": recasing(unicode.ToTitle, unicode.ToLower),
-
-		"complete":               func(s *session) { s.tab(insertOrList) },
-		"possible-completions":   func(s *session) { s.complete(listOnly) },
-		"menu-complete":          func(s *session) { s.tab(selectFirst) },
-		"menu-complete-backward": (*session).backTab,
-		"show-help":              (*session).help,
-
-		"clear-screen":             func(s *session) { s.screen.Clear() },
-		"abort":                    (*session).bell,
-		"digit-argument":           (*session).digitArgument,
-		"prefix-meta":              func(s *session) { s.did = escaped },
-		"edit-and-execute-command": (*session).editExternally,
-		"emacs-editing-mode":       func(s *session) { s.config.Vi, s.mode = false, inputrc.Emacs },
-		"vi-editing-mode":          func(s *session) { s.config.Vi, s.mode = true, inputrc.ViInsert },
+		"complete":               {tabbing(completion.InsertOrList), keepsMenu},
+		"menu-complete":          {tabbing(completion.SelectFirst), keepsMenu},
+		"menu-complete-backward": {func(s *session) { pressTab(s, completion.SelectFirst, -s.stroke.count.times()) }, keepsMenu},
+		"digit-argument":         {digitArgument, keepsMenu},
+		"universal-argument":     {universalArgument, keepsMenu},
 	}
-	maps.Copy(all, viCommands())
+	for name, run := range plainCommands() {
+		all[name] = command{run: run}
+	}
+	for name, run := range vi.Commands() {
+		all[name] = command{run: viCommand(run)}
+	}
+	for name, others := range aliases() {
+		for alias := range strings.FieldsSeq(others) {
+			all[alias] = all[name]
+		}
+	}
 	return all
 }
 
-func repeated(edit func(*buffer.Buffer)) command {
-	return func(s *session) {
-		for range s.times() {
-			before := s.buffer.State()
-			if edit(s.buffer); s.buffer.State() == before {
-				return
-			}
-		}
+func plainCommands() map[string]func(*session) {
+	word, unspaced := words(buffer.Alphanumeric), words(buffer.Unspaced)
+	line := path{buffer.OrElse(buffer.LineEnd, glyph.Next), buffer.OrElse(buffer.LineStart, glyph.Previous)}
+	const older, newer = recall.Older, recall.Newer
+	return map[string]func(*session){
+		"accept-line":          acceptLine,
+		"accept-block":         acceptBlock,
+		"operate-and-get-next": acceptAndGetNext,
+		"insert-comment":       insertComment,
+		"insert-newline":       openLine,
+		"end-of-file":          onEmptyInput(func(s *session) { s.finish(io.EOF) }),
+		"quoted-insert":        quotedInsert,
+		"tab-insert":           func(s *session) { s.buffer.Insert(buffer.Copies("\t", s.stroke.count.times())) },
+		"overwrite-mode":       func(s *session) { s.typist.switchOverwriting(s.stroke.count) },
+
+		"backward-char":             func(s *session) { moveByCharacters(s, -s.stroke.count.times()) },
+		"forward-char":              forwardChar,
+		"backward-word":             moving(word.reversed()),
+		"forward-word":              forwardWord,
+		"shell-backward-word":       moving(unspaced.reversed()),
+		"shell-forward-word":        moving(unspaced),
+		"beginning-of-line":         func(s *session) { s.buffer.MoveTo(s.buffer.Reach(buffer.LineStart, 1)) },
+		"end-of-line":               endOfLine,
+		"beginning-of-block":        func(s *session) { s.buffer.MoveTo(0) },
+		"end-of-block":              func(s *session) { s.buffer.MoveTo(len(s.buffer.Text())) },
+		"previous-screen-line":      func(s *session) { moveByRows(s, -s.stroke.count.times()) },
+		"next-screen-line":          func(s *session) { moveByRows(s, s.stroke.count.times()) },
+		"character-search":          func(s *session) { findCharacter(s, s.stroke.count.times()) },
+		"character-search-backward": func(s *session) { findCharacter(s, -s.stroke.count.times()) },
+		"set-mark":                  setMark,
+		"exchange-point-and-mark":   exchangePointAndMark,
+
+		"history-search-backward":           walking(older, strings.HasPrefix, byLines),
+		"history-search-forward":            walking(newer, strings.HasPrefix, byLines),
+		"history-substring-search-backward": walking(older, strings.Contains, byLines),
+		"history-substring-search-forward":  walking(newer, strings.Contains, byLines),
+		"previous-history":                  walking(older, recall.AnyEntry, byLines),
+		"next-history":                      walking(newer, recall.AnyEntry, byLines),
+		"previous-block":                    walking(older, strings.HasPrefix, byBlocks),
+		"next-block":                        walking(newer, strings.HasPrefix, byBlocks),
+		"beginning-of-history":              func(s *session) { s.history.Jump(0) },
+		"end-of-history":                    func(s *session) { s.history.Jump(len(s.request.History)) },
+		"fetch-history":                     fetchHistory,
+		"reverse-search-history":            func(s *session) { searchHistory(s, older) },
+		"forward-search-history":            func(s *session) { searchHistory(s, newer) },
+		"vi-search-again":                   viSearchAgain,
+		"yank-last-arg":                     yankLastWord,
+		"yank-nth-arg":                      yankNumberedWord,
+
+		"non-incremental-reverse-search-history-again": func(s *session) { searchAgain(s, older) },
+		"non-incremental-forward-search-history-again": func(s *session) { searchAgain(s, newer) },
+
+		"delete-char":                  deleteChar,
+		"forward-backward-delete-char": atLineEnd(func(s *session) { deleteCharacters(s, -s.stroke.count.times()) }, deleteChar),
+		"delete-char-or-list":          atLineEnd(listCompletions, deleteChar),
+		"delete-horizontal-space":      func(s *session) { s.buffer.DeleteBlanks() },
+		"kill-word":                    killing(word),
+		"backward-kill-word":           killing(word.reversed()),
+		"shell-kill-word":              killing(unspaced),
+		"shell-backward-kill-word":     killing(unspaced.reversed()),
+		"unix-word-rubout":             killing(oneWay(unspaced.backward)),
+		"unix-filename-rubout":         killing(oneWay(words(buffer.PathPart).backward)),
+		"vi-unix-word-rubout":          killing(oneWay(words(buffer.NameOrSymbols).backward)),
+		"kill-line":                    killing(line),
+		"backward-kill-line":           killing(line.reversed()),
+		"unix-line-discard":            killing(oneWay(line.backward)),
+		"kill-whole-line":              killWholeLine,
+		"kill-region":                  func(s *session) { kill(s, s.buffer.Cursor(), s.buffer.Mark()) },
+		"copy-region-as-kill":          func(s *session) { copyText(s, s.buffer.Cursor(), s.buffer.Mark()) },
+		"copy-forward-word":            copyingWords(word),
+		"copy-backward-word":           copyingWords(word.reversed()),
+		"yank":                         yank,
+		"yank-pop":                     yankOlder,
+
+		"undo":                  undoing((*buffer.Buffer).Undo),
+		"redo":                  undoing((*buffer.Buffer).Redo),
+		"revert-line":           revert,
+		"transpose-chars":       func(s *session) { s.buffer.Repeat((*buffer.Buffer).Transpose, s.stroke.count.times()) },
+		"transpose-words":       func(s *session) { s.view.bellUnless(s.buffer.TransposeWords(buffer.Alphanumeric)) },
+		"shell-transpose-words": func(s *session) { s.view.bellUnless(s.buffer.TransposeWords(buffer.Unspaced)) },
+		"upcase-word":           recasing(unicode.ToUpper, unicode.ToUpper),
+		"downcase-word":         recasing(unicode.ToLower, unicode.ToLower),
+		"capitalize-word":       recasing(unicode.ToTitle, unicode.ToLower),
+
+		"possible-completions": listCompletions,
+		"show-help":            func(s *session) { s.hinter.help() },
+
+		"start-kbd-macro":      func(s *session) { s.view.bellUnless(s.input.Recorder.Start()) },
+		"end-kbd-macro":        func(s *session) { s.view.bellUnless(s.input.Recorder.Stop(s.stroke.length)) },
+		"call-last-kbd-macro":  callMacro,
+		"do-lowercase-version": lowercaseVersion,
+		"prefix-meta":          func(s *session) { s.stroke.escaped, s.stroke.did = true, preparing },
+		"abort":                func(s *session) { s.view.Bell() },
+		"skip-csi-sequence":    func(*session) {}, // sequences are always read whole
+
+		"clear-screen":             func(s *session) { s.view.screen.Clear(false) },
+		"clear-display":            func(s *session) { s.view.screen.Clear(true) },
+		"redraw-current-line":      func(s *session) { s.view.screen.Erase() },
+		"dump-functions":           func(s *session) { s.view.printAbove(s.config.describe()) },
+		"edit-and-execute-command": editExternally,
+		"re-read-init-file":        func(s *session) { s.config.reload(); s.vi.Begin(s.config.Vi) },
+		"emacs-editing-mode":       func(s *session) { s.config.Vi = false; s.vi.Begin(false) },
+		"vi-editing-mode":          func(s *session) { s.config.Vi = true; s.vi.Begin(true) },
 	}
 }
 
-// reach returns where motion leads from the cursor, taken as often as the count says.
-func (s *session) reach(motion buffer.Motion) int {
-	position := s.buffer.Cursor()
-	for range s.times() {
-		position = motion(s.buffer.Text(), position)
-	}
-	return position
-}
-
-func moving(motion buffer.Motion) command {
-	return func(s *session) { s.buffer.MoveTo(s.reach(motion)) }
-}
-
-func killing(motion buffer.Motion) command {
-	return func(s *session) { s.kill(s.buffer.Cursor(), s.reach(motion)) }
-}
-
-// orElse takes the second motion where the first leads nowhere.
-func orElse(first, second buffer.Motion) buffer.Motion {
-	return func(text string, position int) int {
-		if to := first(text, position); to != position {
-			return to
-		}
-		return second(text, position)
-	}
-}
-
-// recasing maps the first letter of a word one way and the rest another.
-func recasing(first, rest func(rune) rune) command {
-	return func(s *session) {
-		for range s.times() {
-			text, start := s.buffer.Text(), s.buffer.Cursor()
-			end := buffer.Class(buffer.Alphanumeric).End(text, start)
-			convert := first
-			s.buffer.Replace(start, end, mapLetters(text[start:end], func(r rune) rune {
-				r, convert = convert(r), rest
-				return r
-			}))
-		}
-	}
-}
-
-// mapLetters converts letters and digits. Unlike strings.Map, it keeps bytes that are not UTF-8.
-func mapLetters(text string, convert func(rune) rune) string {
-	var mapped strings.Builder
-	copied := 0
-	for i, r := range text {
-		if buffer.Alphanumeric(r) != 0 {
-			mapped.WriteString(text[copied:i])
-			mapped.WriteRune(convert(r))
-			copied = i + len(string(r))
-		}
-	}
-	return mapped.String() + text[copied:]
-}
-
-func (s *session) transposeWords() {
-	word, text := buffer.Class(buffer.Alphanumeric), s.buffer.Text()
-	second := word.Start(text, word.End(text, s.buffer.Cursor()))
-	first := word.Start(text, second)
-	firstEnd, secondEnd := word.End(text, first), word.End(text, second)
-	if firstEnd > second {
-		s.bell()
-		return
-	}
-	s.buffer.Replace(first, secondEnd, text[second:secondEnd]+text[firstEnd:second]+text[first:firstEnd])
-}
-
-func (s *session) deleteBlanks() {
-	text, cursor := s.buffer.Text(), s.buffer.Cursor()
-	start := len(strings.TrimRight(text[:cursor], buffer.Blanks))
-	s.buffer.Replace(start, len(text)-len(strings.TrimLeft(text[cursor:], buffer.Blanks)), "")
-}
-
-func (s *session) findCharacter(backward bool) {
-	if character, ok := s.readCharacter(); ok && !s.buffer.Find(character, backward) {
-		s.bell()
-	}
-}
-
-func (s *session) markPosition() int { return min(s.mark, len(s.buffer.Text())) }
-
-func (s *session) exchangePointAndMark() {
-	mark := s.markPosition()
-	s.mark = s.buffer.Cursor()
-	s.buffer.MoveTo(mark)
-}
-
-func (s *session) undo() {
-	for range s.times() {
-		if !s.buffer.Undo() {
-			s.bell()
-			return
-		}
-	}
-}
-
-// revert goes back to the history entry as it was recalled, or to no text.
-func (s *session) revert() {
-	if s.history.index < len(s.request.History) {
-		s.show(s.request.History[s.history.index])
-	} else {
-		s.show(s.request.Text)
+// aliases lists the other names under which readline or bash know a command.
+func aliases() map[string]string {
+	return map[string]string{
+		"backward-char":            "backward-byte",
+		"forward-char":             "forward-byte",
+		"complete":                 "vi-complete",
+		"menu-complete":            "old-menu-complete",
+		"digit-argument":           "vi-arg-digit",
+		"dump-functions":           "dump-macros",
+		"edit-and-execute-command": "vi-edit-and-execute-command",
+		"end-of-file":              "vi-eof-maybe",
+		"fetch-history":            "vi-fetch-history",
+		"forward-search-history":   "non-incremental-forward-search-history",
+		"reverse-search-history":   "non-incremental-reverse-search-history vi-search",
+		"skip-csi-sequence":        "bracketed-paste-begin",
+		"undo":                     "vi-undo",
+		"yank-last-arg":            "insert-last-argument vi-yank-arg",
+		"yank-pop":                 "vi-yank-pop",
+		"vi-backward-word":         "vi-prev-word vi-bword",
+		"vi-end-word":              "vi-eword",
+		"vi-first-print":           "vi-back-to-indent",
+		"vi-forward-word":          "vi-next-word vi-fword",
+		"vi-motion":                "vi-char-search",
 	}
 }

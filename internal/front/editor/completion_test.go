@@ -189,7 +189,7 @@ func TestEnterWaitsForASlowTab(t *testing.T) {
 	request := completing("print")
 	quick := request.Complete
 	request.Complete = func(ctx context.Context, text string, cursor int) Completion {
-		time.Sleep(answerPatience + answerPatience/5) // too slow for other keys
+		time.Sleep(600 * time.Millisecond) // too slow for other keys
 		return quick(ctx, text, cursor)
 	}
 	r := open(t, request)

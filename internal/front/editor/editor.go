@@ -8,9 +8,12 @@
 // each key, has no bracketed paste, misreads common keys, can only append
 // when it completes, and reads ahead on a goroutine that cannot be stopped.
 //
-// A key goes from package tty through package keys to a command, found in a
-// keymap that package inputrc may have changed. When no key is waiting, the
-// session builds a frame, and package screen sends what differs from the last.
+// A key goes from package keys, through a keymap that package inputrc may have
+// changed, to a row of the table in commands.go. That row calls one of the
+// parts, each of which owns its state: buffer, killring, recall (the history and
+// its search), completion (Tab and its menu), vi, and here the typist and the
+// hinter. When no key is waiting, the view builds a frame, and package screen
+// sends what differs from the last.
 package editor
 
 import (
@@ -18,7 +21,6 @@ import (
 	"errors"
 	"io"
 	"os"
-	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -61,8 +63,7 @@ type Editor struct {
 	screen   *screen.Screen
 	memory   memory
 
-	ignoreCase atomic.Bool
-	watch      typeAheadWatch
+	watch typeAheadWatch
 
 	mu      sync.Mutex
 	closed  bool
@@ -137,17 +138,23 @@ func (e *Editor) edit(ctx context.Context, request Request) (string, error) {
 	}
 	defer keyboard.Close()
 	e.reading.keyboard.Store(keyboard)
-	if e.memory.config == nil || !slices.Equal(e.memory.config.applications, request.Applications) {
-		e.memory.config = loadConfig(request.Applications)
-		e.ignoreCase.Store(e.memory.config.IgnoreCase)
-	}
-	s := session{memory: &e.memory, ctx: ctx, request: request, streams: e.streams, keyboard: keyboard, screen: e.screen}
-	return s.run()
+	e.memory.config.loadFor(request)
+	return newSession(ctx, request, &e.memory, keyboard, e.screen, e.streams.Out).run()
 }
 
 // IgnoreCase reports whether the inputrc asks completion to ignore case.
 // Complete may call it.
-func (e *Editor) IgnoreCase() bool { return e.ignoreCase.Load() }
+func (e *Editor) IgnoreCase() bool { return e.memory.config.ignoreCase.Load() }
+
+// KeepsHistory reports whether the inputrc allows any history.
+func (e *Editor) KeepsHistory() bool { return !e.Interactive() || e.memory.config.HistorySize != 0 }
+
+// DescribeKeys lists the bindings that a request would have, and the lines of
+// the inputrc that were skipped. It must not be called during a Read.
+func (e *Editor) DescribeKeys(request Request) string {
+	e.memory.config.loadFor(request)
+	return e.memory.config.describe()
+}
 
 func (e *Editor) beginRead(cancel context.CancelFunc) error {
 	e.mu.Lock()

@@ -40,7 +40,7 @@ func TestMain(m *testing.M) {
 func luaRequest(history ...string) Request {
 	palette := colors.Default()
 	return Request{
-		Prompt: "> ", Continuation: ">> ", Applications: []string{"lua", "gluap"}, History: history,
+		Prompt: "> ", Continuation: ">> ", Applications: []string{"lua", "gluap"}, History: history, Comment: "--",
 		Color: true,
 		Finished: func(text string) bool {
 			err := syntax.CheckInput(text)

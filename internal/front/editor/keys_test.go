@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/gluap-lua/gluap/internal/front/editor/inputrc"
+	"github.com/gluap-lua/gluap/internal/front/editor/keymap"
 	"github.com/gluap-lua/gluap/internal/front/program"
 	"github.com/gluap-lua/gluap/internal/testing/termtest"
 )
@@ -182,6 +184,8 @@ func TestViKeys(t *testing.T) {
 		{"a‸ b c", "cwxy" + esc + "w.", "xy x‸y c"},
 		{"a‸bcdefg", "2x.3.", "‸"},
 		{"a‸ b", "cwxy z" + esc + "u", "‸a b"},
+		{"ab‸cd", "ma$d`a", "a‸d"},
+		{"a‸bc", "xxu" + ctrl('^'), "‸c"},
 		{"a‸", "qzd?" + ctrl('A'), "‸a"},
 	})
 }
@@ -276,16 +280,18 @@ func TestManualNamesEveryCommand(t *testing.T) {
 		t.Fatal(err)
 	}
 	all := commands()
-	for name := range all {
-		// vi-motion acts on the key that it is bound to, so it is of no use in an inputrc.
-		if name != "vi-motion" && !strings.Contains(string(manual), "`"+name+"`") {
+	for name, c := range all {
+		if c.run == nil {
+			t.Errorf("%s is an alias of no command", name)
+		}
+		if !strings.Contains(string(manual), "`"+name+"`") {
 			t.Errorf("the manual lacks %s", name)
 		}
 	}
-	for _, table := range []keyTable{sharedKeys(), emacsKeys(), viInsertKeys(), viCommandKeys()} {
-		for name := range table {
-			if all[name] == nil {
-				t.Errorf("keys are bound to %s, which is no command", name)
+	for _, mode := range []inputrc.Keymap{inputrc.Emacs, inputrc.ViInsert, inputrc.ViCommand} {
+		for sequence, b := range keymap.New(mode, nil).All() {
+			if all[b.Command].run == nil {
+				t.Errorf("%q is bound to %s, which is no command", sequence, b.Command)
 			}
 		}
 	}

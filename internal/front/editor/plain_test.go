@@ -47,8 +47,14 @@ func TestCancelledPlainReadReturnsItsLines(t *testing.T) {
 }
 
 func TestDumbTerminalGetsNoEscapes(t *testing.T) {
+	for _, name := range []string{"dumb", "unknown", ""} {
+		checkDumbTerminal(t, name)
+	}
+}
+
+func checkDumbTerminal(t *testing.T, name string) {
 	r := newRig(t, 40, 10, "")
-	t.Setenv("TERM", "dumb")
+	t.Setenv("TERM", name)
 	request := luaRequest()
 	request.Prompt = "\x1b]0;title\a\x01\x1b[1;32m\x02lua\x1b(B\x1b[0m> "
 	e := New(Config{In: r.TTY(), Out: r.TTY()})

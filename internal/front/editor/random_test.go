@@ -4,33 +4,46 @@ import (
 	"context"
 	"flag"
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"slices"
 	"strings"
 	"sync"
 	"testing"
 
-	"github.com/gluap-lua/gluap/internal/front/editor/keys"
+	"github.com/gluap-lua/gluap/internal/front/editor/inputrc"
+	"github.com/gluap-lua/gluap/internal/front/editor/keymap"
 )
 
 var randomSeeds = flag.Int("seeds", 4, "how many runs of random keys to try")
 
-// randomKeys mixes every bound key with awkward text and arbitrary bytes.
+func spareKey(number int) string { return fmt.Sprintf("\x1b[%d~", 300+number) }
+
+// bindEveryCommand returns lines of an inputrc that give each command a spare key.
+func bindEveryCommand() (lines string) {
+	for i, name := range slices.Sorted(maps.Keys(commands())) {
+		if !strings.HasSuffix(name, "-editing-mode") { // a run keeps its mode
+			lines += fmt.Sprintf("\n%q: %s", spareKey(i), name)
+		}
+	}
+	return lines
+}
+
+// randomKeys mixes every command with awkward text and arbitrary bytes.
 func randomKeys(random *rand.Rand, count int) []string {
 	choices := []string{"do ", "end", "f(", ")", "'", "[[", "a", "ab", " ", "世", "e\u0301", "\u0301", "👨‍👩‍👧", "🇫", "\xff", "\xe4",
 		"İ", tab, tab, tab, esc, esc, "iw", "a(", `i"`, "\x1b[200~x\n\ty\x00\x1b[201~"}
 	var bound []string
-	for _, table := range []keyTable{sharedKeys(), emacsKeys(), viCommandKeys()} {
-		for name, all := range table {
-			if name == "digit-argument" {
-				all = []keys.Key{"2", keys.Alt("2")}
-			}
-			for _, key := range all {
-				bound = append(bound, string(key))
+	for _, mode := range []inputrc.Keymap{inputrc.Emacs, inputrc.ViCommand} {
+		for sequence, b := range keymap.New(mode, nil).All() {
+			if b.Command != "digit-argument" || strings.ContainsAny(string(sequence), "2-") {
+				bound = append(bound, string(sequence))
 			}
 		}
 	}
-	slices.Sort(bound)
+	for i := range len(commands()) {
+		bound = append(bound, spareKey(i))
+	}
 	picked := make([]string, count)
 	for i := range picked {
 		switch n := random.IntN(20); {
@@ -56,7 +69,7 @@ func TestRandomKeys(t *testing.T) {
 				return Hint{Text: text, MarkStart: cursor - 2, MarkEnd: cursor + 2}
 			}
 			request.Help = func(_ context.Context, text string, _ int) string { return fmt.Sprintf("%q", text) }
-			r := newRig(t, 30, 8, "set editing-mode "+[]string{"emacs", "vi"}[seed%2]).read(request)
+			r := newRig(t, 30, 8, "set editing-mode "+[]string{"emacs", "vi"}[seed%2]+bindEveryCommand()).read(request)
 			carryOn := func() bool {
 				if len(r.outcomes) == 0 {
 					return false

@@ -3,6 +3,7 @@ package editor
 import (
 	"context"
 
+	"github.com/gluap-lua/gluap/internal/front/editor/completion"
 	"github.com/gluap-lua/gluap/internal/front/editor/screen"
 )
 
@@ -16,6 +17,8 @@ type Request struct {
 	Text string
 	// Applications are the names that an inputrc's $if can test for.
 	Applications []string
+	// Comment starts a comment that reaches to the end of the line.
+	Comment string
 	// History holds earlier inputs, oldest first. The caller adds to it.
 	History []string
 
@@ -24,6 +27,9 @@ type Request struct {
 	// Malformed reports whether text has an error that nothing added could mend.
 	// It helps to read text that is pasted without brackets.
 	Malformed func(text string) bool
+	// Gather reports whether text, pasted without brackets, starts an input that
+	// lasts until the paste ends, whatever Finished says of its first lines.
+	Gather func(text string) bool
 	// Highlight colours text. Its spans are in order and do not overlap.
 	// The cursor is -1 when the input is drawn for the last time.
 	Highlight func(text string, cursor int) []Span
@@ -54,26 +60,11 @@ type Request struct {
 // Span styles text[Start:End] with SGR parameters, such as "1;31".
 type Span = screen.Span
 
-// Completion answers Tab.
-type Completion struct {
-	Start, End int // the text that a candidate replaces
-	Candidates []Candidate
-	Message    string // shown under the input until the next key
-
-	// Confirm is called when Tab asked for this completion: at once, or after
-	// "y" if there is a Question to show under the input.
-	Question string
-	Confirm  func(ctx context.Context) Completion
-
-	confirmed bool // this is what Confirm returned
-}
-
-// Candidate is one way to complete.
-type Candidate struct {
-	Text   string // what is inserted
-	Label  string // what the menu shows; empty means Text
-	Detail string // a kind or a preview, beside the label
-}
+// The answer to Tab.
+type (
+	Completion = completion.Completion
+	Candidate  = completion.Candidate
+)
 
 // Hint is a line shown under the input, with Text[MarkStart:MarkEnd] marked.
 type Hint struct {

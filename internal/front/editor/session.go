@@ -6,9 +6,13 @@ import (
 	"time"
 
 	"github.com/gluap-lua/gluap/internal/front/editor/buffer"
-	"github.com/gluap-lua/gluap/internal/front/editor/inputrc"
+	"github.com/gluap-lua/gluap/internal/front/editor/completion"
+	"github.com/gluap-lua/gluap/internal/front/editor/jobs"
 	"github.com/gluap-lua/gluap/internal/front/editor/keys"
+	"github.com/gluap-lua/gluap/internal/front/editor/killring"
+	"github.com/gluap-lua/gluap/internal/front/editor/recall"
 	"github.com/gluap-lua/gluap/internal/front/editor/screen"
+	"github.com/gluap-lua/gluap/internal/front/editor/vi"
 	"github.com/gluap-lua/gluap/internal/text/tty"
 )
 
@@ -16,81 +20,64 @@ const forever = time.Duration(-1)
 
 // memory is what the full editor keeps from one Read to the next.
 type memory struct {
-	input      input
-	config     *config
-	kills      []string // the kill ring, oldest first
-	lastQuery  string   // of a history search
-	lastChange viChange // what vi's dot repeats
-
-	macroExpansions int // since the last key from the keyboard
+	input     keys.Reader
+	config    config
+	kills     killring.Ring
+	vi        vi.Mode
+	lastQuery string // of a history search
+	nextEntry int    // of the history, counted from 1, for the next Read to start with
 }
 
-// action sorts commands, for those that depend on the one before.
-type action int
-
-const (
-	other action = iota
-	inserted
-	killed
-	yanked
-	yankedWord
-	movedVertically
-	completed
-	selectedCandidate
-	escaped // Esc, which makes the next key an Alt key
-)
-
-// session is one Read on a terminal. Only that Read's goroutine touches it.
+// session is one Read on a terminal. It reads keys, hands each to the part that
+// it is meant for, and draws when none is waiting. Only that Read's goroutine
+// touches it.
 type session struct {
 	*memory
 	ctx      context.Context
-	request  Request
-	streams  Config
+	request  *Request
 	keyboard *tty.Keyboard
-	screen   *screen.Screen
 	buffer   *buffer.Buffer
+	jobs     *jobs.Runner
 
-	// The command being run.
-	mode           inputrc.Keymap
-	press          press // its last key
-	count          int   // its numeric argument, or zero
-	did, didBefore action
-	changed        bool // the previous command changed the text
+	view      view
+	typist    typist
+	hinter    hinter
+	completer completion.Completer
+	history   *recall.Walk
+	search    *recall.Search // nil unless one is under way
 
-	// What commands leave for later ones.
-	mark       int
-	goalColumn int  // for moving up and down
-	verbatim   bool // pasted text is arriving that brings its own indentation
-	autoIndent bool // the previous command indented a new line
-	yank       yank
-	history    historyPlace
-	vi         viState
+	stroke stroke
 
-	// What is shown besides the text.
-	view     view
-	search   *search
-	menu     *menu
-	question *Completion
-	message  string // may hold colours
-	hint     hintState
-
-	jobs   jobs
 	ended  bool
 	result error // nil if the text was accepted
 }
 
+func newSession(ctx context.Context, request Request, m *memory, keyboard *tty.Keyboard, window *screen.Screen, out io.Writer) *session {
+	b, settings := buffer.New(request.Text), &m.config.Settings
+	m.input.Keyboard = keyboard
+	m.vi.Begin(settings.Vi)
+
+	s := &session{memory: m, ctx: ctx, request: &request, keyboard: keyboard, buffer: b}
+	s.jobs = jobs.NewRunner(ctx, &m.input, s.draw)
+	s.view = view{screen: window, out: out, request: &request, settings: settings, keysWaiting: m.input.Waiting}
+	s.typist = typist{buffer: b, request: &request}
+	s.hinter = hinter{buffer: b, request: &request, jobs: s.jobs, view: &s.view}
+	s.completer = completion.Completer{Source: request.Complete, Buffer: b, Jobs: s.jobs, Settings: settings, Notifier: &s.view}
+	s.history = recall.NewWalk(b, request.History, settings.HistorySize)
+	s.history.KeepCursor = settings.PreservePoint
+	if m.nextEntry > 0 && request.Text == "" {
+		s.history.Jump(min(m.nextEntry, len(request.History)) - 1)
+	}
+	m.nextEntry = 0
+	return s
+}
+
 // run edits until the text is accepted or abandoned.
 func (s *session) run() (string, error) {
-	defer s.jobs.stop()
+	defer s.jobs.Stop()
 	defer context.AfterFunc(s.ctx, s.keyboard.Wake)()
-	s.input.keyboard = s.keyboard
-	s.buffer = buffer.New(s.request.Text)
-	s.history.leave(s.request.History)
-	if s.config.Vi {
-		s.mode = inputrc.ViInsert
-	}
-	s.openScreen()
-	defer s.screen.Close(nil, nil) // after a panic or cancellation; otherwise closed already
+	s.view.open()
+	defer s.view.withdraw() // after a panic or cancellation; otherwise closed already
 	for !s.ended {
 		if p, ok := s.readKey(forever); ok {
 			s.dispatch(p)
@@ -108,23 +95,28 @@ func (s *session) end(result error) {
 	}
 }
 
-// finish leaves the input on the screen, followed by mark, and ends the Read.
-func (s *session) finish(mark string, result error) {
+// finish leaves the input on the screen, and ends the Read.
+func (s *session) finish(result error) {
+	mark := ""
+	if result == ErrInterrupted && s.config.EchoInterrupt {
+		mark = "^C"
+	}
 	s.end(result)
-	s.closeScreen(mark)
+	s.view.close(s.buffer.Text(), mark, s.vi.Keymap)
 }
 
 // readKey waits for a key. Meanwhile it keeps the screen up to date with the
 // window's size and the answers of callbacks.
-func (s *session) readKey(timeout time.Duration) (press, bool) {
+func (s *session) readKey(timeout time.Duration) (keys.Press, bool) {
 	for deadline := time.Now().Add(timeout); !s.ended; {
 		if err := s.ctx.Err(); err != nil {
 			s.end(err)
 			break
 		}
-		p, ok, err := s.input.next(s.ctx)
+		p, ok, err := s.input.Next(s.ctx)
 		if ok {
-			s.vi.record(p)
+			p = s.fromKeypad(p)
+			s.vi.Record(p)
 			return p, true
 		}
 		if err == nil {
@@ -137,7 +129,13 @@ func (s *session) readKey(timeout time.Duration) (press, bool) {
 			break
 		}
 	}
-	return press{}, false
+	return keys.Press{}, false
+}
+
+// unread puts back keys that readKey returned.
+func (s *session) unread(presses ...keys.Press) {
+	s.vi.Forget(len(presses))
+	s.input.Unread(presses...)
 }
 
 // idle draws, and sleeps until something happens.
@@ -145,9 +143,9 @@ func (s *session) idle(timeout time.Duration, deadline time.Time) error {
 	if s.keyboard.Continued() { // stopped from outside; a shell has had the terminal
 		s.reclaimTerminal()
 	}
-	s.collectJobs()
-	wait := s.updateHint()
-	if err := s.draw(); err != nil || s.ended || s.ctx.Err() != nil || s.input.waiting() {
+	s.jobs.Collect()
+	wait := s.hinter.update()
+	if err := s.draw(); err != nil || s.ended || s.ctx.Err() != nil || s.input.Waiting() {
 		return err
 	}
 	if left := max(time.Until(deadline), 0); timeout != forever && (wait == forever || left < wait) {
@@ -157,22 +155,27 @@ func (s *session) idle(timeout time.Duration, deadline time.Time) error {
 	return err
 }
 
-// unread puts back keys that readKey returned.
-func (s *session) unread(presses ...press) {
-	s.vi.forget(len(presses))
-	s.input.unread(presses...)
+// draw shows the input and, under it, what the part that matters most has to say.
+func (s *session) draw() error {
+	shown := scene{State: s.buffer.State(), keymap: s.vi.Keymap, suggestion: s.suggestion(), footer: s.hinter.rows}
+	switch {
+	case s.search != nil:
+		shown.marked, shown.footer = s.search.MatchLength(), wrapped(s.search.Status())
+	case s.completer.Asking() || s.completer.Listing():
+		shown.footer = s.completer.Rows
+	case s.view.message != "":
+		shown.footer = wrapped(s.view.message)
+	}
+	return s.view.draw(shown)
 }
 
-// readCharacter reads a command's argument. Any other key calls the command
-// off, and an urgent one is put back.
-func (s *session) readCharacter() (string, bool) {
-	p, ok := s.readKey(forever)
-	if ok && p.urgent() {
-		s.unread(p)
-	} else if key, alt := p.key.WithoutAlt(); alt { // Esc and, at once, another key
-		s.input.unread(press{key: key})
+// suggestion returns what the history offers to add. Without colour that could
+// not be told from the text, so there is none.
+func (s *session) suggestion() string {
+	if !s.request.Suggest || !s.request.Color || s.completer.Listing() || s.search != nil {
+		return ""
 	}
-	return string(p.key), p.key.Printable() || p.key == keys.Tab
+	return s.history.Suggestion()
 }
 
 // lendTerminal runs work with the terminal in its normal mode, below the input.
@@ -191,42 +194,5 @@ func (s *session) reclaimTerminal() {
 		return
 	}
 	s.keyboard.Continued() // dealt with here
-	s.openScreen()
-}
-
-func (s *session) suspend() {
-	if s.keyboard.CanSuspend() {
-		s.closeScreen("")
-		s.lendTerminal(s.keyboard.Suspend)
-	}
-}
-
-func (s *session) editExternally() {
-	if s.request.Edit == nil {
-		s.bell()
-		return
-	}
-	_ = s.screen.Close(nil, nil) // the next draw reports a broken terminal
-	s.screen.Hold()
-	defer s.screen.Release()
-	s.lendTerminal(func() {
-		text, err := s.request.Edit(s.ctx, s.buffer.Text())
-		if err != nil {
-			s.say(err.Error())
-			return
-		}
-		s.show(text)
-	})
-}
-
-// show replaces the text, with the cursor at its end.
-func (s *session) show(text string) { s.buffer.Set(buffer.State{Text: text, Cursor: len(text)}) }
-
-func (s *session) bell() {
-	switch {
-	case s.config.Bell == inputrc.Audible:
-		s.screen.Beep()
-	case s.config.Bell == inputrc.Visible && !s.input.waiting():
-		s.screen.Flash()
-	}
+	s.view.open()
 }

@@ -1,8 +1,6 @@
 package editor
 
 import (
-	"bytes"
-	"slices"
 	"sync"
 	"time"
 )
@@ -51,12 +49,12 @@ func (w *typeAheadWatch) after(delay time.Duration, look func()) {
 func (e *Editor) WatchTypeAhead(interrupt func()) {
 	e.watch.stop()
 	in := &e.memory.input
-	if interrupt == nil || in.keyboard == nil {
+	if interrupt == nil || in.Keyboard == nil {
 		return
 	}
-	queued, delay := in.keyboard.Unread(), quickInput
+	queued, delay := in.Keyboard.Unread(), quickInput
 	switch {
-	case bytes.Contains(in.pending, []byte(keyInterrupt)):
+	case in.InterruptPending():
 		queued = 0
 	case queued == 0:
 		return
@@ -64,27 +62,8 @@ func (e *Editor) WatchTypeAhead(interrupt func()) {
 		delay = unclaimedInput
 	}
 	e.watch.after(delay, func() {
-		if in.takeQueued(queued); in.takeInterrupt() {
+		if in.TakeQueued(queued); in.TakeInterrupt() {
 			interrupt()
 		}
 	})
-}
-
-// takeQueued keeps count bytes for the next Read, unless a program has begun to read them.
-func (in *input) takeQueued(count int) {
-	if count > 0 && in.keyboard.Unread() >= count {
-		taken := make([]byte, count)
-		n, _ := in.keyboard.Read(taken) // the next Read reports a failure
-		in.pending = append(in.pending, taken[:n]...)
-	}
-}
-
-// takeInterrupt reports whether a Ctrl-C is pending. One that follows other keys
-// stays, to call those off as well.
-func (in *input) takeInterrupt() bool {
-	at := bytes.Index(in.pending, []byte(keyInterrupt))
-	if at == 0 {
-		in.pending = slices.Delete(in.pending, 0, 1)
-	}
-	return at >= 0
 }

@@ -1,13 +1,10 @@
 package editor
 
 import (
-	"context"
-	"slices"
 	"strings"
 
 	"github.com/gluap-lua/gluap/internal/front/editor/buffer"
 	"github.com/gluap-lua/gluap/internal/front/editor/keys"
-	"github.com/gluap-lua/gluap/internal/text/textfile"
 )
 
 // Keys that come with no gap between them were either typed ahead, or pasted
@@ -17,35 +14,43 @@ import (
 // longBlock is the size from which reading the whole block at each pasted line would show.
 const longBlock = 2048
 
-func (s *session) inLongBlock() bool { return len(s.buffer.Text()) >= longBlock }
+func (t *typist) inLongBlock() bool { return len(t.buffer.Text()) >= longBlock }
 
-// insideLongPaste reports whether a long block is still arriving, and this line
-// does not end it: it is indented, or it closes nothing that others opened.
-func (s *session) insideLongPaste() bool {
-	if !s.press.followed || !s.inLongBlock() {
+// pasteGoesOn reports whether the line that p ends is surely not the input's last.
+// That holds while a paste is gathered, and in a long block for a line that is
+// indented, or closes nothing that others opened.
+func (t *typist) pasteGoesOn(p keys.Press) bool {
+	if !p.Followed {
 		return false
 	}
-	text := s.buffer.Text()
-	start := buffer.LineStart(text, s.buffer.Cursor())
+	if t.gathering = t.gathering || t.request.Gather != nil && !t.inLongBlock() && t.request.Gather(t.buffer.Text()); t.gathering {
+		return true
+	}
+	if !t.inLongBlock() {
+		return false
+	}
+	text := t.buffer.Text()
+	start := buffer.LineStart(text, t.buffer.Cursor())
 	if buffer.IndentEnd(text, start)-start > buffer.IndentEnd(text, 0) {
 		return true
 	}
-	return start > 0 && s.request.Malformed != nil && !s.request.Malformed(text[start:])
+	return start > 0 && t.request.Malformed != nil && !t.request.Malformed(text[start:])
 }
 
-// dropAutoIndent takes a new line's indentation back if pasted text follows
-// with its own, or leaves the line empty.
-func (s *session) dropAutoIndent() {
-	if s.autoIndent && s.press.followed {
-		switch s.press.key {
+// notice precedes each key's command. It takes a new line's indentation back if
+// pasted text follows with its own, or leaves the line empty.
+func (t *typist) notice(p keys.Press) {
+	t.verbatim, t.gathering = t.verbatim && p.Hurried, t.gathering && p.Hurried
+	if t.autoIndent && p.Followed {
+		switch p.Key {
 		case " ", keys.Tab:
-			s.setIndent(0)
-			s.verbatim = true
+			t.setIndent(0)
+			t.verbatim = true
 		case keys.Enter, keys.LineFeed:
-			s.setIndent(0)
+			t.setIndent(0)
 		}
 	}
-	s.autoIndent = false
+	t.autoIndent = false
 }
 
 type tabMeaning int
@@ -56,17 +61,16 @@ const (
 	tabIsEither // a key if it follows half a name
 )
 
-func (s *session) meaningOfTab() tabMeaning {
+// meaningOfTab judges a hurried Tab by what precedes it, and by the waiting keys that peek returns.
+func (t *typist) meaningOfTab(p keys.Press, afterCompletion bool, peek func() string) tabMeaning {
 	switch {
-	case s.press.key != keys.Tab || !s.press.hurried:
-		return tabIsKey
-	case s.inIndentation():
+	case t.inIndentation() || t.gathering:
 		return tabIsText
-	case !s.press.followed || s.didBefore == completed:
+	case !p.Followed || afterCompletion:
 		return tabIsKey
 	}
-	before := s.buffer.Text()[:s.buffer.Cursor()]
-	after := textfile.WithLineFeeds(strings.TrimLeft(s.input.peek(s.ctx), "\t"))
+	before := t.buffer.Text()[:t.buffer.Cursor()]
+	after := strings.TrimLeft(peek(), "\t")
 	line, _, lineEnds := strings.Cut(after, "\n")
 	editingKeysFollow := strings.ContainsFunc(line, func(r rune) bool { return r < ' ' && r != '\t' })
 	aligns := strings.HasSuffix(before, " ") || strings.HasSuffix(before, "\t") ||
@@ -74,51 +78,14 @@ func (s *session) meaningOfTab() tabMeaning {
 	switch {
 	case after == "" || editingKeysFollow:
 		return tabIsKey
-	case aligns || s.verbatim && s.inLongBlock():
+	case aligns || t.verbatim && t.inLongBlock():
 		return tabIsText
 	case !lineEnds || after == "\n":
 		return tabIsKey
-	case s.request.Malformed != nil && !s.request.Malformed(before) && s.request.Malformed(before+"\t"+line):
+	case t.request.Malformed != nil && !t.request.Malformed(before) && t.request.Malformed(before+"\t"+line):
 		return tabIsKey
 	case line != "" && buffer.IsNamePart(rune(line[0])):
 		return tabIsText // it separates words
 	}
 	return tabIsEither
-}
-
-func (s *session) insertTab() {
-	s.menu = nil
-	s.buffer.Insert("\t")
-	s.did = inserted
-}
-
-func (s *session) completeOrInsertTab(then intent) {
-	var answer Completion
-	if state := s.buffer.State(); s.request.Complete != nil {
-		s.await(s.start(func(ctx context.Context) func() {
-			found := s.request.Complete(ctx, state.Text, state.Cursor)
-			found.clamp(state)
-			return func() { answer = found }
-		}))
-		s.jobs.dropAsked()
-	}
-	if answer.Confirm == nil && !answer.continuesWord(s.buffer.State()) {
-		s.insertTab()
-		return
-	}
-	s.menu, s.did = nil, completed
-	s.offer(answer, then)
-}
-
-// continuesWord reports whether the word before the cursor is the start of
-// something, and no candidate as it stands.
-func (c *Completion) continuesWord(state buffer.State) bool {
-	word := state.Text[c.Start:state.Cursor]
-	if len(c.Candidates) == 0 || !strings.ContainsFunc(word, buffer.IsNamePart) {
-		return false
-	}
-	finished := slices.ContainsFunc(c.Candidates, func(candidate Candidate) bool {
-		return candidate.Text == word || candidate.Label == word
-	})
-	return !finished && extends(commonPrefix(c.Candidates, false), word)
 }

@@ -2,10 +2,12 @@ package editor
 
 import (
 	"cmp"
+	"io"
 	"strings"
 
 	"github.com/gluap-lua/gluap/internal/front/editor/buffer"
 	"github.com/gluap-lua/gluap/internal/front/editor/glyph"
+	"github.com/gluap-lua/gluap/internal/front/editor/inputrc"
 	"github.com/gluap-lua/gluap/internal/front/editor/screen"
 	"github.com/gluap-lua/gluap/internal/text/display"
 	"github.com/gluap-lua/gluap/internal/text/tty"
@@ -13,113 +15,142 @@ import (
 
 // view is the window onto the input.
 type view struct {
+	screen      *screen.Screen
+	out         io.Writer // for its size
+	request     *Request
+	settings    *inputrc.Settings
+	keysWaiting func() bool
+
 	width, height int
 	top           int    // the first row shown of a block that is too tall
+	message       string // shown until the next key; may hold colours
 	suggestedFor  string // the text that a suggestion was last drawn after
 
 	highlighted buffer.State // what spans belongs to
 	spans       []Span
 }
 
-// theme holds SGR parameters. Without colour they are all empty.
-type theme struct{ dim, marked, selected string }
-
-func (s *session) theme() theme {
-	if !s.request.Color {
-		return theme{}
-	}
-	return theme{dim: cmp.Or(s.request.HintSGR, "2"), marked: "1;4", selected: "7"}
+// A scene is what there is to show.
+type scene struct {
+	buffer.State
+	keymap     inputrc.Keymap
+	suggestion string
+	marked     int // how many bytes after the cursor stand out
+	footer     footer
 }
 
-func (s *session) openScreen() {
-	s.view.width, s.view.height = tty.Size(s.streams.Out)
-	s.screen.Open(s.view.width, s.view.height)
+// A footer draws the rows under the input, of which room can be shown.
+type footer func(width, room int, theme screen.Theme) []screen.Row
+
+func wrapped(text string) footer {
+	return func(width, _ int, _ screen.Theme) []screen.Row { return screen.Wrap(text, width) }
+}
+
+func (v *view) theme() screen.Theme {
+	if !v.request.Color {
+		return screen.Theme{}
+	}
+	return screen.Theme{Dim: cmp.Or(v.request.HintSGR, "2"), Marked: "1;4", Selected: "7"}
+}
+
+func (v *view) open() {
+	v.width, v.height = tty.Size(v.out)
+	v.screen.Open(v.width, v.height, v.settings.BracketedPaste)
 }
 
 // measure asks for the window's size each time, since no signal tells of a
 // terminal that is not the process's own.
-func (s *session) measure() {
-	s.view.width, s.view.height = tty.Size(s.streams.Out)
-	s.screen.Resize(s.view.width, s.view.height)
+func (v *view) measure() {
+	v.width, v.height = tty.Size(v.out)
+	v.screen.Resize(v.width, v.height)
 }
 
-// closeScreen leaves the whole input behind, with nothing but mark after it.
-func (s *session) closeScreen(mark string) {
-	s.measure()
-	text := s.buffer.Text()
-	spans := s.highlight(buffer.State{Text: text, Cursor: -1})
-	_ = s.screen.Close(s.lay(text+mark, -1), spans) // the input counts even if it cannot be shown
+// close leaves the whole input behind, with nothing but mark after it.
+func (v *view) close(text, mark string, keymap inputrc.Keymap) {
+	v.measure()
+	spans := v.highlight(buffer.State{Text: text, Cursor: -1})
+	_ = v.screen.Close(v.lay(text+mark, -1, keymap), spans) // the input counts even if it cannot be shown
 }
 
-func (s *session) draw() error {
-	s.measure()
-	return s.screen.Draw(s.frame())
+// withdraw leaves nothing behind.
+func (v *view) withdraw() {
+	_ = v.screen.Close(nil, nil) // the next draw reports a broken terminal
 }
 
-func (s *session) frame() screen.Frame {
-	state, v := s.buffer.State(), &s.view
-	spans, ghost := s.highlight(state), s.ghost()
+func (v *view) draw(s scene) error {
+	v.measure()
+	theme, spans, ghost := v.theme(), v.highlight(s.State), v.ghost(s.suggestion)
 	if ghost != "" {
-		v.suggestedFor = state.Text
-		spans = append(spans[:len(spans):len(spans)], Span{Start: len(state.Text), End: len(state.Text) + len(ghost), SGR: s.theme().dim})
+		v.suggestedFor = s.Text
+		spans = append(spans[:len(spans):len(spans)], Span{Start: len(s.Text), End: len(s.Text) + len(ghost), SGR: theme.Dim})
 	}
-	if s.search != nil {
-		spans = screen.Overlay(spans, Span{Start: state.Cursor, End: state.Cursor + s.search.length, SGR: s.theme().selected})
+	if s.marked > 0 {
+		spans = screen.Overlay(spans, Span{Start: s.Cursor, End: s.Cursor + s.marked, SGR: theme.Selected})
 	}
-	layout := s.lay(state.Text+ghost, state.Cursor)
-	footer := s.footer(v.height - min(layout.Height(), (v.height+1)/2))
-	count := min(layout.Height(), v.height-len(footer))
+	layout := v.lay(s.Text+ghost, s.Cursor, s.keymap)
+	var below []screen.Row
+	if room := v.height - min(layout.Height(), (v.height+1)/2); room > 0 {
+		below = s.footer(v.width, room, theme)
+		below = below[:min(len(below), room)]
+	}
+	count := min(layout.Height(), v.height-len(below))
 	v.top = min(max(v.top, layout.CursorRow-count+1), layout.CursorRow, layout.Height()-count)
-	return screen.Frame{
-		Rows:      append(layout.Rows(v.top, count, spans), footer...),
+	return v.screen.Draw(screen.Frame{
+		Rows:      append(layout.Rows(v.top, count, spans), below...),
 		CursorRow: layout.CursorRow - v.top, CursorColumn: layout.CursorColumn,
-	}
+	})
 }
 
-func (s *session) lay(text string, cursor int) *screen.Layout {
-	prompt := s.request.Prompt
-	if s.config.ShowMode {
+func (v *view) lay(text string, cursor int, keymap inputrc.Keymap) *screen.Layout {
+	prompt := v.request.Prompt
+	if v.settings.ShowMode {
 		lastLine := strings.LastIndexByte(prompt, '\n') + 1
-		prompt = prompt[:lastLine] + s.config.ModeStrings[s.mode] + prompt[lastLine:]
+		prompt = prompt[:lastLine] + v.settings.ModeStrings[keymap] + prompt[lastLine:]
 	}
-	return screen.Lay(screen.Block{Prompt: prompt, Continuation: s.request.Continuation, Text: text, Cursor: cursor}, s.view.width)
+	return screen.Lay(screen.Block{Prompt: prompt, Continuation: v.request.Continuation, Text: text, Cursor: cursor}, v.width)
 }
 
-func (s *session) highlight(state buffer.State) []Span {
-	if s.request.Highlight == nil || !s.request.Color || state.Text == "" {
+func (v *view) highlight(state buffer.State) []Span {
+	if v.request.Highlight == nil || !v.request.Color || state.Text == "" {
 		return nil
 	}
-	if state != s.view.highlighted {
-		s.view.highlighted, s.view.spans = state, s.request.Highlight(state.Text, state.Cursor)
+	if state != v.highlighted {
+		v.highlighted, v.spans = state, v.request.Highlight(state.Text, state.Cursor)
 	}
-	return s.view.spans
+	return v.spans
 }
 
-// ghost returns what is drawn of the suggestion: one line, of bounded length.
-func (s *session) ghost() string {
-	rest := s.suggestion()
-	line, _, _ := strings.Cut(rest, "\n")
-	if line = line[:glyph.Fit(line, 2*s.view.width)]; line != rest {
+// ghost returns what is drawn of a suggestion: one line, of bounded length.
+func (v *view) ghost(suggestion string) string {
+	line, _, _ := strings.Cut(suggestion, "\n")
+	if line = line[:glyph.Fit(line, 2*v.width)]; line != suggestion {
 		return line + " …"
 	}
 	return line
 }
 
-// footer returns at most room rows to go under the input.
-func (s *session) footer(room int) []screen.Row {
-	var rows []screen.Row
-	switch width := s.view.width; {
-	case room <= 0:
-	case s.search != nil:
-		rows = screen.Wrap(s.search.status(), width)
-	case s.question != nil:
-		rows = screen.Wrap(display.Text(s.question.Question), width)
-	case s.menu != nil:
-		rows = s.menu.rows(width, room, s.theme())
-	case s.message != "":
-		rows = screen.Wrap(s.message, width)
-	case s.hint.Text != "":
-		rows = []screen.Row{s.hint.row(width, s.theme())}
+// printAbove prints lines that stay, and can be scrolled back to.
+func (v *view) printAbove(lines string) {
+	_, _ = io.WriteString(v.screen, lines) // the next draw reports a broken terminal
+}
+
+// Say shows text under the input until the next key.
+func (v *view) Say(text string) { v.message = display.Text(text) }
+
+// Bell tells the user that a key could do nothing.
+func (v *view) Bell() {
+	switch {
+	case v.settings.Bell == inputrc.Audible:
+		v.screen.Beep()
+	case v.settings.Bell == inputrc.Visible && !v.keysWaiting():
+		v.screen.Flash()
 	}
-	return rows[:min(len(rows), max(room, 0))]
+}
+
+// bellUnless rings if a command did not succeed, and passes that on.
+func (v *view) bellUnless(succeeded bool) bool {
+	if !succeeded {
+		v.Bell()
+	}
+	return succeeded
 }

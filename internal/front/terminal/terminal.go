@@ -118,7 +118,9 @@ func (t *Terminal) Read(ctx context.Context, prompt front.Prompt, assistant fron
 	t.draft = ""
 	switch {
 	case err == nil:
-		t.warn(t.history.add(text))
+		if t.editor.KeepsHistory() {
+			t.warn(t.history.add(text))
+		}
 		t.editor.WatchTypeAhead(t.interrupt)
 		return text, nil
 	case front.Withdrawn(ctx):
@@ -139,6 +141,7 @@ func (t *Terminal) request(prompt front.Prompt, assistant front.Assistant) edito
 		Continuation: prompt.Palette.Paint(theme.Prompt, prompt.Continuation),
 		Applications: []string{"lua", "gluap", prompt.Name},
 		History:      t.history.file.Entries(),
+		Comment:      "--",
 		IndentWidth:  indentWidth,
 		Text:         t.draft,
 

@@ -38,7 +38,8 @@ type Buffer struct {
 	growing  strings.Builder // the text while it only grows at its end, which then copies nothing
 
 	checkpoint State
-	undo       []State
+	undo, redo []State
+	mark       int
 }
 
 // New returns a buffer that holds text, with the cursor at its end.
@@ -136,6 +137,9 @@ func (b *Buffer) Find(character string, backward bool) bool {
 
 // Checkpoint ends a step of undo, or with merge extends the last one.
 func (b *Buffer) Checkpoint(merge bool) {
+	if b.state.Text != b.checkpoint.Text {
+		b.redo = nil
+	}
 	if b.state.Text != b.checkpoint.Text && (!merge || len(b.undo) == 0) {
 		if len(b.undo) == maxUndoSteps {
 			b.undo = slices.Delete(b.undo, 1, 2)
@@ -146,13 +150,19 @@ func (b *Buffer) Checkpoint(merge bool) {
 }
 
 // Undo takes back one step, if there is one.
-func (b *Buffer) Undo() bool {
-	if len(b.undo) == 0 {
+func (b *Buffer) Undo() bool { return b.travel(&b.undo, &b.redo) }
+
+// Redo takes back an Undo, unless the text has been changed since.
+func (b *Buffer) Redo() bool { return b.travel(&b.redo, &b.undo) }
+
+func (b *Buffer) travel(from, back *[]State) bool {
+	last := len(*from) - 1
+	if last < 0 {
 		return false
 	}
-	last := len(b.undo) - 1
-	b.Set(b.undo[last])
-	b.undo, b.checkpoint = b.undo[:last], b.state
+	*back = append(*back, b.state)
+	b.Set((*from)[last])
+	*from, b.checkpoint = (*from)[:last], b.state
 	return true
 }
 

@@ -42,6 +42,16 @@ func Right(text string, position int) int {
 	return min(glyph.Next(text, position), LineEnd(text, position))
 }
 
+// OrElse takes the second motion where the first leads nowhere.
+func OrElse(first, second Motion) Motion {
+	return func(text string, position int) int {
+		if to := first(text, position); to != position {
+			return to
+		}
+		return second(text, position)
+	}
+}
+
 // Class sorts characters: a word is a run of one class. Class zero separates words.
 type Class func(rune) int
 
@@ -59,6 +69,14 @@ func Unspaced(r rune) int {
 		return 0
 	}
 	return 1
+}
+
+// PathPart words also end at a slash.
+func PathPart(r rune) int {
+	if r == '/' {
+		return 0
+	}
+	return Unspaced(r)
 }
 
 // NameOrSymbols words are those of vi.

@@ -1,26 +1,58 @@
 package inputrc
 
 import (
+	"errors"
 	"strconv"
 	"strings"
 )
 
-// bind reads a line such as `"\C-x": command` or `Control-x: "macro"`.
-func (p *parser) bind(line string) {
-	keys, rest, ok := cutQuoted(line)
-	if ok {
-		_, rest, ok = strings.Cut(rest, ":")
-	} else if keys, rest, ok = strings.Cut(line, ":"); ok {
-		keys = namedKey(strings.TrimSpace(keys))
+// bind reads a line such as `"\C-x": command` or `Control-x "macro"`. Keys with
+// nothing after their colon are unbound, which an empty macro amounts to.
+func (p *parser) bind(line string) error {
+	keys, rest, err := cutKeys(line)
+	if err != nil {
+		return err
 	}
-	if rest = strings.TrimSpace(rest); !ok || keys == "" || rest == "" {
-		return
-	}
-	binding := Binding{Keymap: p.keymap, Keys: p.prefix + keys}
-	if binding.Macro, _, ok = cutQuoted(rest); !ok {
-		binding.Command, _ = cutWord(strings.ToLower(rest))
+	rest, hasColon := strings.CutPrefix(strings.TrimSpace(rest), ":")
+	binding := Binding{Keymap: p.target.keymap, Keys: p.target.prefix + keys}
+	switch rest = strings.TrimSpace(rest); {
+	case rest == "" && !hasColon:
+		return errors.New("no command follows the keys")
+	case rest == "":
+	case rest[0] == '"' || rest[0] == '\'':
+		macro, _, closed := cutQuoted(rest)
+		if !closed {
+			return errors.New("the macro lacks its closing quote")
+		}
+		binding.Macro = unescape(macro)
+	default:
+		if binding.Command = keyword(rest); !p.context.IsCommand(binding.Command) {
+			return errors.New("no such command")
+		}
 	}
 	p.settings.Bindings = append(p.settings.Bindings, binding)
+	return nil
+}
+
+// cutKeys returns the bytes of the keys that a binding starts with.
+func cutKeys(line string) (keys, rest string, err error) {
+	spelling, rest, quoted := cutQuoted(line)
+	if !quoted {
+		if line[0] == '"' {
+			return "", "", errors.New("the keys lack their closing quote")
+		}
+		end := strings.IndexAny(line+":", ": \t")
+		spelling, rest = line[:end], line[end:]
+	}
+	if quoted || strings.HasPrefix(spelling, `\`) {
+		keys = unescape(spelling)
+	} else {
+		keys = namedKey(spelling)
+	}
+	if keys == "" {
+		return "", "", errors.New("no such key")
+	}
+	return keys, rest, nil
 }
 
 // namedKey returns the bytes of a key such as "Meta-Rubout", or nothing.
@@ -65,15 +97,7 @@ func withControl(key string) string {
 	return key[:last] + string(rune(key[last]&0x1f))
 }
 
-// stringValue reads a variable's text, whose quotes are optional.
-func stringValue(text string) string {
-	if value, _, ok := cutQuoted(text); ok {
-		return value
-	}
-	return unescape(text)
-}
-
-// cutQuoted reads the quoted string that text starts with.
+// cutQuoted reads the quoted string that text starts with. Its escapes stay.
 func cutQuoted(text string) (value, rest string, ok bool) {
 	if text == "" || text[0] != '"' && text[0] != '\'' {
 		return "", text, false
@@ -82,7 +106,7 @@ func cutQuoted(text string) (value, rest string, ok bool) {
 		if text[i] == '\\' {
 			i++
 		} else if text[i] == text[0] {
-			return unescape(text[1:i]), text[i+1:], true
+			return text[1:i], text[i+1:], true
 		}
 	}
 	return "", text, false

@@ -1,13 +1,14 @@
-// Package inputrc reads GNU Readline's settings file. Whatever it does not
-// understand, it skips: the file is shared with other programs.
+// Package inputrc reads GNU Readline's settings file. Whatever it cannot use, it
+// notes and skips: the file is shared with other programs.
 package inputrc
 
 import (
+	"errors"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -15,6 +16,8 @@ import (
 )
 
 const (
+	systemFile = "/etc/inputrc"
+
 	maxFileSize = 1 << 20
 	maxFiles    = 64 // in all, however they include one another
 )
@@ -41,14 +44,28 @@ const (
 
 // Settings is what a file asks for.
 type Settings struct {
-	Vi                 bool
+	Vi             bool
+	Bell           Bell
+	KeyTimeout     time.Duration // for the rest of a binding whose start means something too; zero is no limit
+	BracketedPaste bool
+	EchoInterrupt  bool   // Ctrl-C leaves ^C behind
+	Comment        string // what insert-comment inserts
+	ShowMode       bool
+	ModeStrings    [3]string // by Keymap
+
+	DisableCompletion  bool
 	IgnoreCase         bool
 	ShowAllIfAmbiguous bool
-	Bell               Bell
-	KeyTimeout         time.Duration // for the rest of a binding whose start means something too
-	ShowMode           bool
-	ModeStrings        [3]string // by Keymap
-	Bindings           []Binding
+	MenuShowsPrefix    bool // menu-complete starts with the common prefix, not a candidate
+
+	HistorySize       int    // negative for no limit
+	PreservePoint     bool   // the cursor keeps its place in a recalled entry
+	SearchTerminators string // keys that end a search and do nothing else
+
+	Bindings []Binding
+
+	File    string // the one that was read first, if any
+	Skipped []Skipped
 }
 
 // Binding ties the bytes of some keys to a command or, without one, to a macro.
@@ -58,91 +75,144 @@ type Binding struct {
 	Command, Macro string
 }
 
-// Context is what $if can ask about.
+// Skipped is a line that does not do what it says.
+type Skipped struct {
+	File         string
+	Line         int // 0 if the whole file is meant
+	Text, Reason string
+}
+
+// Context describes the program that a file is read for.
 type Context struct {
 	Terminal     string
 	Applications []string
+	Comment      string // what a comment starts with in the language being typed
+	IsCommand    func(name string) bool
 }
 
-// Load reads $INPUTRC, or else ~/.inputrc. Without a file it returns the defaults.
-func Load(context Context) Settings {
-	path := os.Getenv("INPUTRC")
-	if path == "" {
-		path = "~/.inputrc"
-	}
+// Load reads $INPUTRC or, if that is not set, the first of ~/.inputrc and
+// /etc/inputrc that it can. Without a file it returns the defaults.
+func Load(context Context) Settings { return load(context, systemFile) }
+
+func load(context Context, fallback string) Settings {
 	p := newParser(context)
-	p.include(path)
+	if path := os.Getenv("INPUTRC"); path != "" {
+		if err := p.include(path); err != nil {
+			p.settings.Skipped = append(p.settings.Skipped, Skipped{File: path, Reason: err.Error()})
+		}
+	} else if p.include("~/.inputrc") != nil {
+		_ = p.include(fallback) // many systems have none
+	}
 	return p.settings
 }
 
 type parser struct {
-	context  Context
-	settings Settings
-	keymap   Keymap
-	prefix   string   // the keys that lead to the keymap, as for emacs-ctlx
-	open     []string // the files being read, outermost first
-	files    int      // how many have been read
+	context   Context
+	settings  Settings
+	variables map[string]variable
+	values    map[string]string // of the variables that have been set
+	target    target
+	open      []string // the files being read, outermost first
+	files     int      // how many have been read
 }
 
 func newParser(context Context) *parser {
-	return &parser{context: context, settings: Settings{
-		KeyTimeout:  500 * time.Millisecond,
-		ModeStrings: [...]string{Emacs: "@", ViInsert: "(ins)", ViCommand: "(cmd)"},
-	}}
+	p := &parser{context: context, variables: variables(), values: map[string]string{}}
+	p.settings.Comment = context.Comment
+	for _, v := range p.variables {
+		if v.apply != nil {
+			_ = v.apply(p, v.initial) // only a comment can be refused, and that is set above
+		}
+	}
+	return p
 }
 
-func (p *parser) include(path string) {
+func (p *parser) include(path string) error {
 	if rest, ok := strings.CutPrefix(path, "~/"); ok {
 		home, err := os.UserHomeDir()
 		if err != nil {
-			return
+			return err
 		}
 		path = filepath.Join(home, rest)
 	} else if len(p.open) > 0 && !filepath.IsAbs(path) {
 		path = filepath.Join(filepath.Dir(p.open[len(p.open)-1]), path)
 	}
-	if p.files++; p.files > maxFiles || slices.Contains(p.open, path) {
-		return
+	if slices.Contains(p.open, path) {
+		return errors.New("the file includes itself")
+	}
+	if p.files++; p.files > maxFiles {
+		return errors.New("too many files are included")
+	}
+	text, err := readText(path)
+	if problem, ok := errors.AsType[*fs.PathError](err); ok {
+		err = problem.Err
+	}
+	if text == "" && err != nil {
+		return err
+	}
+	if len(p.open) == 0 {
+		p.settings.File = path
 	}
 	p.open = append(p.open, path)
-	p.parse(readText(path))
+	p.parse(path, text)
 	p.open = p.open[:len(p.open)-1]
+	return nil
 }
 
-// readText returns as much of a regular file as can be read.
-func readText(path string) string {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-		return ""
+// readText returns as much of a file as can be read. A device or a pipe, which
+// might never end, counts as empty.
+func readText(path string) (string, error) {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() && !info.IsDir() {
+		return "", err
 	}
 	file, err := os.Open(path)
 	if err != nil {
-		return ""
+		return "", err
 	}
 	defer file.Close()
-	data, _ := io.ReadAll(io.LimitReader(file, maxFileSize))
-	text, _ := textfile.Decode(data)
-	return textfile.UTF8(text)
+	data, err := io.ReadAll(io.LimitReader(file, maxFileSize))
+	if err != nil {
+		return "", err
+	}
+	text, err := textfile.Decode(data)
+	return textfile.UTF8(text), err
 }
 
-func (p *parser) parse(text string) {
+func (p *parser) parse(file, text string) {
 	var conditions []bool // of the open $ifs
-	for _, line := range textfile.Lines(text) {
+	for i, line := range textfile.Lines(text) {
 		line = strings.TrimSpace(line)
 		word, rest := cutWord(line)
+		if word == "$" {
+			word, rest = cutWord("$" + rest)
+		}
+		var err error
+		skipping := slices.Contains(conditions, false)
 		switch word = strings.ToLower(word); {
 		case word == "$if":
-			conditions = append(conditions, p.holds(rest))
-		case word == "$else" && len(conditions) > 0:
+			holds := false
+			if !skipping {
+				holds, err = p.holds(rest)
+			}
+			conditions = append(conditions, holds)
+		case (word == "$else" || word == "$endif") && len(conditions) == 0:
+			err = errors.New("no $if is open")
+		case word == "$else":
 			conditions[len(conditions)-1] = !conditions[len(conditions)-1]
-		case word == "$endif" && len(conditions) > 0:
+		case word == "$endif":
 			conditions = conditions[:len(conditions)-1]
-		case slices.Contains(conditions, false):
+		case skipping || line == "" || line[0] == '#':
 		case word == "$include":
-			p.include(rest)
+			err = p.include(unquoted(rest))
+		case line[0] == '$':
+			err = errors.New("no such directive")
 		case word == "set":
-			p.set(cutWord(rest))
-		case line != "" && line[0] != '#' && line[0] != '$':
-			p.bind(line)
+			err = p.set(rest)
+		default:
+			err = p.bind(line)
+		}
+		if err != nil {
+			p.settings.Skipped = append(p.settings.Skipped, Skipped{file, i + 1, line, err.Error()})
 		}
 	}
 }
@@ -152,87 +222,4 @@ func cutWord(text string) (word, rest string) {
 		return text[:end], strings.TrimSpace(text[end:])
 	}
 	return text, ""
-}
-
-func (p *parser) holds(condition string) bool {
-	name, value, compares := strings.Cut(condition, "=")
-	if !compares {
-		name, _ = cutWord(name)
-		return slices.ContainsFunc(p.context.Applications, func(application string) bool {
-			return strings.EqualFold(application, name) || strings.EqualFold(application, condition)
-		})
-	}
-	name, negated := strings.CutSuffix(name, "!")
-	value, _ = cutWord(strings.TrimLeft(value, "= \t"))
-	switch strings.ToLower(strings.TrimSpace(name)) {
-	case "mode", "editing-mode":
-		mode := "emacs"
-		if p.settings.Vi {
-			mode = "vi"
-		}
-		return strings.EqualFold(value, mode) != negated
-	case "term":
-		family, _, _ := strings.Cut(p.context.Terminal, "-")
-		return (strings.EqualFold(value, p.context.Terminal) || strings.EqualFold(value, family)) != negated
-	}
-	return false
-}
-
-func (p *parser) set(name, text string) {
-	value, _ := cutWord(strings.ToLower(text))
-	on := value == "on" || value == "1" || value == ""
-	switch strings.ToLower(name) {
-	case "editing-mode":
-		if value == "vi" {
-			p.settings.Vi, p.keymap, p.prefix = true, ViInsert, ""
-		} else if value == "emacs" {
-			p.settings.Vi, p.keymap, p.prefix = false, Emacs, ""
-		}
-	case "keymap":
-		p.setKeymap(value)
-	case "completion-ignore-case":
-		p.settings.IgnoreCase = on
-	case "show-all-if-ambiguous":
-		p.settings.ShowAllIfAmbiguous = on
-	case "bell-style":
-		p.setBell(value)
-	case "keyseq-timeout":
-		if milliseconds, err := strconv.ParseUint(value, 10, 20); err == nil && milliseconds > 0 {
-			p.settings.KeyTimeout = time.Duration(milliseconds) * time.Millisecond
-		}
-	case "show-mode-in-prompt":
-		p.settings.ShowMode = on
-	case "emacs-mode-string":
-		p.settings.ModeStrings[Emacs] = stringValue(text)
-	case "vi-ins-mode-string":
-		p.settings.ModeStrings[ViInsert] = stringValue(text)
-	case "vi-cmd-mode-string":
-		p.settings.ModeStrings[ViCommand] = stringValue(text)
-	}
-}
-
-func (p *parser) setKeymap(name string) {
-	switch name {
-	case "emacs", "emacs-standard":
-		p.keymap, p.prefix = Emacs, ""
-	case "emacs-meta":
-		p.keymap, p.prefix = Emacs, "\x1b"
-	case "emacs-ctlx":
-		p.keymap, p.prefix = Emacs, "\x18"
-	case "vi-insert":
-		p.keymap, p.prefix = ViInsert, ""
-	case "vi", "vi-command", "vi-move":
-		p.keymap, p.prefix = ViCommand, ""
-	}
-}
-
-func (p *parser) setBell(style string) {
-	switch style {
-	case "none", "off":
-		p.settings.Bell = Silent
-	case "visible":
-		p.settings.Bell = Visible
-	case "audible", "on":
-		p.settings.Bell = Audible
-	}
 }

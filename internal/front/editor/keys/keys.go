@@ -30,6 +30,10 @@ const (
 	PageDown  Key = "\x1b[6~"
 	F1        Key = "\x1b[P"
 
+	Interrupt Key = "\x03"
+	EndOfFile Key = "\x04"
+	Suspend   Key = "\x1a"
+
 	CtrlUp     Key = "\x1b[1;5A"
 	CtrlDown   Key = "\x1b[1;5B"
 	CtrlRight  Key = "\x1b[1;5C"
@@ -68,9 +72,29 @@ func Alt(key Key) Key { return Esc + key }
 // Printable reports whether the key is text.
 func (k Key) Printable() bool { return k != "" && k[0] >= ' ' && k != Backspace }
 
+// isText reports whether the key can be part of a pasted text.
+func (k Key) isText() bool { return k.Printable() || k == Tab || k == Enter || k == LineFeed }
+
+// In application mode, which a program may have left on, the keypad sends
+// Esc, O and one of keypadLetters for the character in the same place.
+const (
+	keypadLetters    = "pqrstuvwxyjklmnoX"
+	keypadCharacters = "0123456789*+,-./="
+)
+
+// Keypad returns the character on a key of the numeric keypad.
+func (k Key) Keypad() (Key, bool) {
+	if len(k) == 3 && k[:2] == Alt("O") {
+		if i := strings.IndexByte(keypadLetters, k[2]); i >= 0 {
+			return Key(keypadCharacters[i : i+1]), true
+		}
+	}
+	return k, false
+}
+
 // WithoutAlt undoes Alt.
 func (k Key) WithoutAlt() (Key, bool) {
-	if len(k) < 2 || k[0] != Esc[0] || len(k) > 2 && (k[1] == '[' || k[1] == ']') {
+	if len(k) < 2 || k[0] != Esc[0] || len(k) > 2 && strings.IndexByte("[]O", k[1]) >= 0 {
 		return k, false
 	}
 	return k[1:], true
@@ -187,8 +211,12 @@ func decodeReport(input string) (key Key, size int, decided bool) {
 
 func decodeSS3(parameters string, last byte, modifiers int) Key {
 	switch {
-	case strings.IndexByte("ABCDFHPQRS", last) >= 0:
+	case strings.IndexByte("ABCDEFHPQRS", last) >= 0:
 		return decodeCSI(parameters, last, modifiers)
+	case len(parameters) > 1:
+		return ""
+	case strings.IndexByte(keypadLetters, last) >= 0: // a parameter says that Shift is down
+		return Alt("O") + Key(rune(last))
 	case parameters != "":
 		return ""
 	case last >= 'a' && last <= 'd': // rxvt
@@ -213,7 +241,7 @@ func decodeCSI(parameters string, last byte, modifiers int) Key {
 	}
 	modifiers |= max(numbers[1]-1, 0)
 	switch last {
-	case 'A', 'B', 'C', 'D', 'F', 'H', 'P', 'Q', 'R', 'S':
+	case 'A', 'B', 'C', 'D', 'E', 'F', 'H', 'P', 'Q', 'R', 'S':
 		if count == 1 { // older terminals give the modifiers alone
 			modifiers |= max(numbers[0]-1, 0)
 		}

@@ -36,6 +36,7 @@ type extent struct {
 	prompt     *Row
 	start, end int
 	wraps      bool
+	promptOnly bool // an upper row of a prompt
 }
 
 // Lay breaks block into rows of width columns.
@@ -46,7 +47,7 @@ func Lay(block Block, width int) *Layout {
 	for line := range strings.SplitSeq(block.Text, "\n") {
 		last := len(prompt) - 1
 		for i := range last {
-			l.extents = append(l.extents, extent{prompt: &prompt[i], wraps: prompt[i].wraps})
+			l.extents = append(l.extents, extent{prompt: &prompt[i], wraps: prompt[i].wraps, promptOnly: true})
 		}
 		l.layLine(&prompt[last], start, start+len(line))
 		start, prompt = start+len(line)+1, continuation
@@ -89,6 +90,23 @@ func (l *Layout) layLine(prompt *Row, start, end int) {
 
 // Height returns the number of rows.
 func (l *Layout) Height() int { return len(l.extents) }
+
+// PositionAt returns the place in the text that is nearest to a column of a
+// row, unless that row shows none of the text.
+func (l *Layout) PositionAt(row, column int) (position int, ok bool) {
+	if row < 0 || row >= len(l.extents) {
+		return 0, false
+	}
+	e := l.extents[row]
+	if e.prompt != nil {
+		column -= e.prompt.width
+	}
+	position = e.start + glyph.Fit(l.block.Text[e.start:e.end], column)
+	if position == e.end && e.wraps {
+		position = max(glyph.Previous(l.block.Text, position), e.start) // its end is the next row's start
+	}
+	return position, !e.promptOnly
+}
 
 func (l *Layout) wraps() bool {
 	return slices.ContainsFunc(l.extents, func(e extent) bool { return e.wraps })

@@ -29,6 +29,10 @@ type Frame struct {
 	CursorRow, CursorColumn int
 }
 
+// Theme holds the SGR parameters of what is shown besides the text. Without
+// colour they are all empty.
+type Theme struct{ Dim, Marked, Selected string }
+
 // Screen is a terminal's output, safe for concurrent use. Between Open and
 // Close it shows a frame, and what is written goes above that.
 type Screen struct {
@@ -38,6 +42,7 @@ type Screen struct {
 	mu         sync.Mutex
 	open       bool
 	height     int
+	atClose    string // undoes the modes that Open set
 	painter    painter
 	frame      Frame
 	unfinished []byte // the last line written, while it has no line break
@@ -64,12 +69,16 @@ func rewrappingTerminalVariables() []string {
 }
 
 // Open starts showing frames, on a fresh line. The first Draw sends it all.
-func (s *Screen) Open(width, height int) {
+// With bracketPastes, the terminal is asked to mark pasted text until Close.
+func (s *Screen) Open(width, height int, bracketPastes bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.open, s.height, s.frame = true, height, Frame{}
 	s.painter = painter{width: width}
-	s.painter.write(pasteBracketsOn)
+	if s.atClose = ""; bracketPastes {
+		s.painter.write(pasteBracketsOn)
+		s.atClose = pasteBracketsOff
+	}
 	s.painter.freshLine()
 }
 
@@ -84,14 +93,14 @@ func (s *Screen) Close(layout *Layout, spans []Span) error {
 	if len(s.unfinished) > 0 || layout == nil || layout.Height() > s.height || layout.wraps() {
 		s.painter.erase()
 		s.finishLine()
-		s.painter.write(pasteBracketsOff)
+		s.painter.write(s.atClose)
 		if layout != nil {
 			s.painter.print(layout, spans)
 		}
 	} else {
 		s.painter.paint(layout.Rows(0, layout.Height(), spans))
 		s.painter.moveToRow(layout.Height() - 1)
-		s.painter.write(pasteBracketsOff + "\r\n")
+		s.painter.write(s.atClose + "\r\n")
 	}
 	s.open, s.frame, s.painter.shown = false, Frame{}, nil
 	return s.flush()
@@ -198,13 +207,23 @@ func (s *Screen) Resize(width, height int) {
 	s.painter.width, s.height, s.frame = width, height, Frame{}
 }
 
-// Clear empties the window. Draw must follow.
-func (s *Screen) Clear() {
+// Erase removes the frame, so that Draw, which must follow, sends all of it.
+func (s *Screen) Erase() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.painter.erase()
+}
+
+// Clear empties the window, and the scrollback if asked. Draw must follow.
+func (s *Screen) Clear(scrollback bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.painter.erase() // some terminals keep what they clear in the scrollback
 	s.finishLine()
 	s.painter.write("\x1b[H\x1b[2J")
+	if scrollback {
+		s.painter.write("\x1b[3J")
+	}
 }
 
 // FreshLine starts a new line unless the cursor is at the start of one.

@@ -27,7 +27,7 @@ func TestRandomEditsKeepTheScreenRight(t *testing.T) {
 	term := termtest.Open(t, width, height)
 	fmt.Fprint(term.TTY(), "above")
 	s := New(term.TTY())
-	s.Open(width, height)
+	s.Open(width, height, true)
 	pieces := []string{"a", "bc", "def g", "\n", "\n", "世", "e\u0301", "👍🏽", "\t", "\x01", "\xff"}
 	random := rand.New(rand.NewPCG(3, 4))
 	var block []string
@@ -62,7 +62,7 @@ func TestResizeFollowsATerminalThatRewraps(t *testing.T) {
 		t.Setenv("TERM", name)
 		var out strings.Builder
 		s := New(&out)
-		s.Open(20, 10)
+		s.Open(20, 10, true)
 		// At width 5 the first row becomes three, and the cursor is in the second part of the next.
 		s.Draw(Frame{Rows: Wrap("1234世界5678\nabcdefghijklm", 20), CursorRow: 1, CursorColumn: 6})
 		out.Reset()

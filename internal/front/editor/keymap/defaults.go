@@ -1,90 +1,24 @@
-package editor
+package keymap
 
 import (
-	"maps"
-	"os"
-	"slices"
-
 	"github.com/gluap-lua/gluap/internal/front/editor/inputrc"
 	"github.com/gluap-lua/gluap/internal/front/editor/keys"
 )
 
-// config is the default keys with the user's inputrc laid over them.
-type config struct {
-	inputrc.Settings
-	applications []string // what the inputrc was read for
-	commands     map[string]command
-	keymaps      [3]*keymap // by inputrc.Keymap
-}
-
-// binding is a command's name or, without one, keys to replay.
-type binding struct {
-	command string
-	macro   []keys.Key
-	split   bool // the macro is only Esc and a key that arrived together
-}
-
-// keymap binds sequences of keys, joined.
-type keymap struct {
-	bindings map[keys.Key]binding
-	prefixes map[keys.Key]bool // sequences that a longer one starts with
-}
-
-func (k *keymap) bind(spelling string, b binding) {
-	var sequence keys.Key
-	for _, key := range keys.Split(spelling) {
-		if sequence != "" {
-			k.prefixes[sequence] = true
-		}
-		sequence += key
-	}
-	k.bindings[sequence] = b
-}
-
-func loadConfig(applications []string) *config {
-	return &config{
-		Settings:     inputrc.Load(inputrc.Context{Terminal: os.Getenv("TERM"), Applications: applications}),
-		applications: slices.Clone(applications),
-		commands:     commands(),
-	}
-}
-
-// keymap returns a mode's keys. Building them on first use keeps start-up short.
-func (c *config) keymap(mode inputrc.Keymap) *keymap {
-	if c.keymaps[mode] != nil {
-		return c.keymaps[mode]
-	}
-	defaults := [...]func() keyTable{inputrc.Emacs: emacsKeys, inputrc.ViInsert: viInsertKeys, inputrc.ViCommand: viCommandKeys}
-	k := newKeymap(defaults[mode]())
-	for _, b := range c.Bindings {
-		if b.Keymap == mode && (b.Command == "" || c.commands[b.Command] != nil) {
-			k.bind(b.Keys, binding{command: b.Command, macro: keys.Split(b.Macro)})
-		}
-	}
-	c.keymaps[mode] = k
-	return k
-}
-
-// keyTable lists the keys of each command.
+// A keyTable lists the keys of each command.
 type keyTable map[string][]keys.Key
 
-func newKeymap(own keyTable) *keymap {
-	k := &keymap{bindings: make(map[keys.Key]binding, 128), prefixes: map[keys.Key]bool{}}
-	for _, table := range []keyTable{sharedKeys(), own} {
-		for name, all := range table {
-			for _, sequence := range all {
-				k.bind(string(sequence), binding{command: name})
-			}
-		}
-	}
-	return k
+func defaults(mode inputrc.Keymap) []keyTable {
+	own := [...]func() keyTable{inputrc.Emacs: emacsKeys, inputrc.ViInsert: viInsertKeys, inputrc.ViCommand: viCommandKeys}
+	return []keyTable{sharedKeys(), own[mode]()}
 }
 
 // sharedKeys work in every mode, unless the mode has another use for them.
 func sharedKeys() keyTable {
 	ctrl := keys.Ctrl
 	return keyTable{
-		"accept-line":              {keys.Enter, keys.LineFeed},
+		"accept-line":              {keys.Enter},
+		"accept-block":             {keys.LineFeed},
 		"backward-char":            {keys.Left, ctrl('B')},
 		"forward-char":             {keys.Right, ctrl('F')},
 		"backward-word":            {keys.CtrlLeft, keys.AltLeft},
@@ -109,12 +43,14 @@ func sharedKeys() keyTable {
 		"unix-word-rubout":         {ctrl('W')},
 		"yank":                     {ctrl('Y')},
 		"undo":                     {ctrl('_'), ctrl('X') + ctrl('U')},
+		"redo":                     {ctrl('^')},
 		"transpose-chars":          {ctrl('T')},
 		"quoted-insert":            {ctrl('V'), ctrl('Q')},
 		"complete":                 {keys.Tab},
 		"menu-complete-backward":   {keys.ShiftTab},
 		"show-help":                {keys.F1},
 		"clear-screen":             {ctrl('L')},
+		"re-read-init-file":        {ctrl('X') + ctrl('R')},
 		"abort":                    {ctrl('G')},
 		"edit-and-execute-command": {ctrl('X') + ctrl('E')},
 	}
@@ -124,6 +60,7 @@ func emacsKeys() keyTable {
 	ctrl, alt := keys.Ctrl, keys.Alt
 	return keyTable{
 		"prefix-meta":               {keys.Esc},
+		"operate-and-get-next":      {ctrl('O')},
 		"insert-newline":            {alt(keys.Enter), alt(keys.LineFeed)},
 		"backward-word":             {alt("b"), alt("B")},
 		"forward-word":              {alt("f"), alt("F")},
@@ -139,6 +76,13 @@ func emacsKeys() keyTable {
 		"delete-horizontal-space":   {alt(`\`)},
 		"yank-pop":                  {alt("y")},
 		"yank-last-arg":             {alt("."), alt("_")},
+		"yank-nth-arg":              {alt(ctrl('Y'))},
+		"redo":                      {alt("/"), alt(ctrl('_'))},
+		"insert-comment":            {alt("#")},
+		"clear-display":             {alt(ctrl('L'))},
+		"start-kbd-macro":           {ctrl('X') + "("},
+		"end-kbd-macro":             {ctrl('X') + ")"},
+		"call-last-kbd-macro":       {ctrl('X') + "e"},
 		"revert-line":               {alt("r")},
 		"transpose-words":           {alt("t")},
 		"upcase-word":               {alt("u")},
@@ -148,7 +92,7 @@ func emacsKeys() keyTable {
 		"possible-completions":      {alt("?"), alt("=")},
 		"set-mark":                  {ctrl('@'), alt(" ")},
 		"exchange-point-and-mark":   {ctrl('X') + ctrl('X')},
-		"digit-argument":            {alt("0"), alt("1"), alt("2"), alt("3"), alt("4"), alt("5"), alt("6"), alt("7"), alt("8"), alt("9")},
+		"digit-argument":            {alt("0"), alt("1"), alt("2"), alt("3"), alt("4"), alt("5"), alt("6"), alt("7"), alt("8"), alt("9"), alt("-")},
 	}
 }
 
@@ -157,8 +101,8 @@ func viInsertKeys() keyTable {
 }
 
 func viCommandKeys() keyTable {
-	table := keyTable{
-		"vi-motion":              append(keys.Split("hl wWbBeE0^$|%fFtT;,Gg"), keys.Backspace, keys.Ctrl('H')),
+	return keyTable{
+		"vi-motion":              append(keys.Split("hl wWbBeE0^$|%fFtT;,Gg`"), keys.Backspace, keys.Ctrl('H')),
 		"digit-argument":         keys.Split("123456789"),
 		"previous-history":       {"k", "-"},
 		"next-history":           {"j", "+"},
@@ -170,7 +114,12 @@ func viCommandKeys() keyTable {
 		"show-help":              {"K"},
 
 		"edit-and-execute-command": {"v"},
+		"insert-comment":           {"#"},
+
+		"vi-insertion-mode": {"i"}, "vi-insert-beg": {"I"}, "vi-append-mode": {"a"}, "vi-append-eol": {"A"},
+		"vi-open-line": {"o", "O"}, "vi-delete": {"x"}, "vi-rubout": {"X"}, "vi-subst": {"s", "S"},
+		"vi-delete-to": {"d", "D"}, "vi-change-to": {"c", "C"}, "vi-yank-to": {"y", "Y"}, "vi-put": {"p", "P"},
+		"vi-change-char": {"r"}, "vi-replace": {"R"}, "vi-change-case": {"~"}, "vi-join": {"J"}, "vi-redo": {"."},
+		"vi-set-mark": {"m"},
 	}
-	maps.Copy(table, viChangeKeys())
-	return table
 }

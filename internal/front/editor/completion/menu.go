@@ -1,4 +1,4 @@
-package editor
+package completion
 
 import (
 	"fmt"
@@ -54,12 +54,13 @@ func (c *Candidate) label() string {
 	return c.Text
 }
 
-// step returns the next or previous candidate, going round at the ends.
+// step returns the candidate that many places on, going round at the ends.
 func (m *menu) step(by int) int {
-	if m.selected == noSelection && by < 0 {
-		return len(m.candidates) - 1
+	from, count := m.selected, len(m.candidates)
+	if from == noSelection && by <= 0 {
+		from = 0
 	}
-	return (m.selected + by + len(m.candidates)) % len(m.candidates)
+	return ((from+by)%count + count) % count
 }
 
 // stepSideways returns the candidate in the next or previous column, if there is one.
@@ -95,7 +96,7 @@ func (m *menu) arrange(width, room int) int {
 }
 
 // rows draws the page that holds the selection.
-func (m *menu) rows(width, room int, theme theme) []screen.Row {
+func (m *menu) rows(width, room int, theme screen.Theme) []screen.Row {
 	columnWidth := m.arrange(width, room)
 	count, pageSize := len(m.candidates), m.pageRows*m.pageColumns
 	first := max(m.selected, 0) / pageSize * pageSize
@@ -107,17 +108,17 @@ func (m *menu) rows(width, room int, theme theme) []screen.Row {
 	}
 	if pageSize < count {
 		var status screen.Row
-		status.Add(fmt.Sprintf("  %d-%d of %d", first+1, last, count), theme.dim, width)
+		status.Add(fmt.Sprintf("  %d-%d of %d", first+1, last, count), theme.Dim, width)
 		rows = append(rows, status)
 	}
 	return rows
 }
 
-func (m *menu) drawCandidate(row *screen.Row, index, left, right int, theme theme) {
-	c, labelStyle, detailStyle := &m.candidates[index], "", theme.dim
+func (m *menu) drawCandidate(row *screen.Row, index, left, right int, theme screen.Theme) {
+	c, labelStyle, detailStyle := &m.candidates[index], "", theme.Dim
 	row.Pad(left, "")
 	if index == m.selected {
-		if labelStyle, detailStyle = theme.selected, theme.selected; theme.selected == "" {
+		if labelStyle, detailStyle = theme.Selected, theme.Selected; theme.Selected == "" {
 			row.Add("*", "", right)
 		}
 	}

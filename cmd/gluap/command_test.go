@@ -90,6 +90,8 @@ func TestOurOwnOptionsAndMessages(t *testing.T) {
 		{args: []string{"-E", "-e", "print(x, package.path:find('own'))"}, env: []string{"LUA_INIT=x=1", "LUA_PATH=own"}, want: outcome{stdout: "nil\tnil\n"}},
 		{args: []string{"fails.lua"}, want: outcome{stderr: "gluap: fails.lua:3: failed\nstack traceback:\n\t[C]: in function 'error'\n\tfails.lua:3: in function 'f'\n", status: 1}},
 		{args: []string{"-e", "error{code = 1}"}, want: outcome{stderr: "gluap: { code = 1 }\nstack traceback:", status: 1}},
+		{args: []string{"-e", "error()"}, want: outcome{status: 1}},
+		{args: []string{"-e", "print(1) error(nil, 0)"}, want: outcome{stdout: "1\n", status: 1}},
 		{stdin: "error('x')", want: outcome{stderr: "gluap: stdin:1: x\n", status: 1}},
 		{args: []string{"-e", "print(1) os.execute('echo 2') print(3)"}, want: outcome{stdout: "1\n2\n3\n"}},
 		{args: []string{"-e", "x = 1", "-i"}, stdin: "print(x)\nerror('e')\nprint(io.read())\ndata\nif x then\nprint(2) end\n", want: outcome{stdout: "> 1\n> > data\n> >> 2\n> \n", stderr: "Lua 5.1"}},

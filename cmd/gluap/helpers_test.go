@@ -8,6 +8,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
 
 	"github.com/gluap-lua/gluap/internal/testing/termtest"
@@ -46,6 +47,7 @@ func (h *home) read(name string) string {
 func (h *home) command(program string, args ...string) *exec.Cmd {
 	command := exec.CommandContext(h.t.Context(), program, args...)
 	command.Dir, command.Env = h.dir, h.env
+	command.SysProcAttr = &syscall.SysProcAttr{Setsid: true} // or a stop would talk to the tester's terminal
 	return command
 }
 

@@ -2,9 +2,7 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -14,8 +12,8 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/front/history"
-	"github.com/gluap-lua/gluap/internal/lua/compile"
 	"github.com/gluap-lua/gluap/internal/lua/stdio"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 	"github.com/gluap-lua/gluap/internal/text/tty"
 	"github.com/gluap-lua/gluap/lua51"
@@ -24,9 +22,6 @@ import (
 
 // promptMemoryLimit, in MiB, stops a runaway input before it takes the machine.
 const promptMemoryLimit = 2048
-
-// errReported ends the run with status 1 and no further message.
-var errReported = errors.New("already reported")
 
 // An interpreter does what the flags ask of one Lua state.
 type interpreter struct {
@@ -171,30 +166,30 @@ func (in *interpreter) runInit() error {
 			continue
 		}
 		if path, isFile := strings.CutPrefix(code, "@"); isFile {
-			return in.runLoaded(lua51.LoadFile(in.L, path))
+			return in.runLoaded(loadScript(in.L, path, false))
 		}
-		return in.runLoaded(lua51.Load(in.L, code, "="+name))
+		return in.runLoaded(loadCode(in.L, code, "="+name))
 	}
 	return nil
 }
 
 func (in *interpreter) runStep(s step) error {
 	if s.isModule {
-		return in.call(in.L.G.Global.RawGetString("require"), lua.LString(s.text))
+		return in.call(table.GetString(in.L.G.Global, "require"), lua.LString(s.text))
 	}
-	return in.runLoaded(lua51.Load(in.L, s.text, "=(command line)"))
+	return in.runLoaded(loadCode(in.L, s.text, "=(command line)"))
 }
 
 func (in *interpreter) runScript() error {
-	table := in.L.CreateTable(len(in.args)-in.script, 0)
+	arg := table.New(in.L, len(in.args)-in.script-1, in.script+1)
 	var args []lua.LValue
 	for i, text := range in.args {
-		table.RawSet(lua.LNumber(i-in.script), lua.LString(text))
+		table.Set(in.L, arg, lua.LNumber(i-in.script), lua.LString(text))
 		if i > in.script {
 			args = append(args, lua.LString(text))
 		}
 	}
-	in.L.G.Global.RawSetString("arg", table)
+	table.SetString(in.L, in.L.G.Global, "arg", arg)
 
 	path, isStdin := in.scriptPath()
 	script, err := loadScript(in.L, path, isStdin)
@@ -205,18 +200,6 @@ func (in *interpreter) runScript() error {
 		return in.callWith(in.console.Debug, script, args)
 	}
 	return in.call(script, args...)
-}
-
-func loadScript(L *lua.LState, path string, isStdin bool) (*lua.LFunction, error) {
-	if !isStdin {
-		return lua51.LoadFile(L, path)
-	}
-	saved, err := io.ReadAll(stdio.Stdin(L))
-	if err != nil {
-		reason, _ := stdio.Explain(err)
-		return nil, errors.New("cannot read stdin: " + reason)
-	}
-	return compile.LoadSaved(L, saved, "=stdin")
 }
 
 func (in *interpreter) runLoaded(chunk *lua.LFunction, err error) error {
@@ -232,17 +215,12 @@ func (in *interpreter) call(fn lua.LValue, args ...lua.LValue) error {
 	}
 	in.interruptible.Store(true)
 	defer in.interruptible.Store(false)
-	_, failure := vm.CallWith(in.ctx, in.L, vm.Options{MemoryLimit: in.ceiling}, fn, args...)
-	if failure == nil {
-		return nil
+	hint := ""
+	options := vm.Options{MemoryLimit: in.ceiling, OnError: func(thread *lua.LState, value lua.LValue) { hint = hintFor(thread, value) }}
+	if _, failure := vm.CallWith(in.ctx, in.L, options, fn, args...); failure != nil {
+		return withHint(in.uncaught(failure), hint)
 	}
-	message := failure.Error()
-	if kind := failure.Value.Type(); kind != lua.LTString && kind != lua.LTNumber {
-		if text, err := in.console.Describe(in.ctx, failure.Value); err == nil {
-			message = text
-		}
-	}
-	return errors.New(message + "\n" + vm.Traceback(failure.Frames))
+	return nil
 }
 
 // callWith leaves reporting to a method of the console.

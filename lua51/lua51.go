@@ -31,8 +31,7 @@ type Options struct {
 	IgnoreEnvironment bool
 
 	// BufferOutput buffers standard output and files as C does. Small writes are
-	// much faster, but come late and out of order with the host's own. End such a
-	// state with Close.
+	// much faster, but come late and out of order with the host's own.
 	BufferOutput bool
 
 	// SparseTables makes a table's time and memory follow its number of entries.
@@ -45,6 +44,11 @@ type Options struct {
 	// ForEach and Next work as ever.
 	SparseTables bool
 
+	// CallStackSize limits the calls in progress in each thread, and
+	// RegistryMaxSize the values on its stack. Stacks start small and grow that
+	// far. Zero or less means the default: 20,000 calls and 4,194,304 values.
+	CallStackSize, RegistryMaxSize int
+
 	// IncludeGoStackTrace adds the Go stack to the error that a panic becomes.
 	IncludeGoStackTrace bool
 }
@@ -53,12 +57,14 @@ type Options struct {
 // ready for require. As in lua5.1, math.random gives every state the same
 // numbers until math.randomseed is called.
 func NewState(options Options) *lua.LState {
-	L := vm.NewState(vm.Limits{})
+	L := vm.NewState(vm.Limits{CallDepth: max(options.CallStackSize, 0), StackSize: max(options.RegistryMaxSize, 0)})
 	L.Options.IncludeGoStackTrace = options.IncludeGoStackTrace
 	if options.SparseTables {
 		vm.SetLayout(L, table.Sparse)
 	}
-	stdio.Open(L).SetBuffered(options.BufferOutput)
+	streams := stdio.Open(L)
+	streams.SetBuffered(options.BufferOutput)
+	vm.OnClose(L, streams.Abandon)
 	openLibraries(L, options)
 	if !options.StandardGlobals {
 		addGopherExtras(L, options)
@@ -79,9 +85,10 @@ func LoadFile(L *lua.LState, path string) (*lua.LFunction, error) {
 	return compile.LoadFile(L, path)
 }
 
-// Close ends a state: it runs the __gc finalizers that are left, writes out
-// buffered output and closes L. It reports output that could not be written.
-// Closing a state again does nothing.
+// Close ends a state as lua5.1 does. Beyond L.Close, which also writes out and
+// closes every file, it runs the __gc finalizers that are left, waits for all
+// programs of io.popen, and reports output that could not be written. Closing a
+// state again does nothing.
 func Close(L *lua.LState) error {
 	if L.IsClosed() {
 		return nil

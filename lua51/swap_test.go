@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -144,6 +145,101 @@ func TestBufferOutput(t *testing.T) {
 	}
 	expectFile(t, stdout, "one\n")
 	expectFile(t, "a", "two")
+}
+
+func TestPlainCloseLosesNoOutput(t *testing.T) {
+	for _, buffered := range []bool{false, true} {
+		t.Chdir(t.TempDir())
+		stdout := captureStdout(t)
+		L := lua51.NewState(lua51.Options{BufferOutput: buffered})
+		run(t, L, `io.stdout:setvbuf("full") io.write("out")
+			kept = io.open("kept", "w") kept:setvbuf("full") kept:write("one")
+			io.open("dropped", "w"):write("two")`)
+		file := L.GetGlobal("kept")
+		runtime.GC()
+		L.Close()
+		expectFile(t, stdout, "out")
+		expectFile(t, "kept", "one")
+		expectFile(t, "dropped", "two")
+
+		other := newState(t)
+		other.SetGlobal("file", file)
+		run(t, other, `assert(not file:seek(), "the file is still open")`)
+	}
+}
+
+func TestPlainCloseWaitsOnlyForProgramsThatWereWrittenTo(t *testing.T) {
+	testenv.Program(t, "sh")
+	t.Chdir(t.TempDir())
+	L := lua51.NewState(lua51.Options{})
+	// The second program ends only once the test has gone on to remove its file.
+	run(t, L, `io.popen("sort > sorted", "w"):write("b\na\n")
+		assert(io.popen("echo > running; echo; while [ -e running ]; do sleep 1; done 2>&-"):read())`)
+	L.Close()
+	expectFile(t, "sorted", "a\nb\n")
+}
+
+func TestHostsPanicGetsUncaughtErrors(t *testing.T) {
+	type hostsOwn string
+	inBoth(t, func(t *testing.T, newState func() *lua.LState) {
+		for code, want := range map[string]string{
+			`error("raised")`:                       "raised",
+			`return nil + 1`:                        "nil",
+			`refuse()`:                              "refused",
+			`string.rep()`:                          "bad argument #1",
+			`pcall(error, "caught") error("later")`: "later",
+			`table.sort({1, 2}, function() refuse() end)`: "refused",
+		} {
+			L := newState()
+			defer L.Close()
+			L.Register("refuse", func(L *lua.LState) int { L.RaiseError("refused"); return 0 })
+			L.Panic = func(L *lua.LState) { panic(hostsOwn(L.Get(-1).String())) }
+			ours, _ := lua51.Load(L, code, "=test")
+			theirs, _ := L.LoadString(code)
+			for _, chunk := range []*lua.LFunction{ours, theirs} {
+				if err := L.CallByParam(lua.P{Fn: chunk, Protect: true}); err == nil || err.(*lua.ApiError).Type != lua.ApiErrorRun {
+					t.Errorf("%s: a protected call gave %#v", code, err)
+				}
+				func() {
+					defer func() {
+						thrown := recover()
+						if got, _ := thrown.(hostsOwn); !strings.Contains(string(got), want) {
+							t.Errorf("%s: the panic was %#v", code, thrown)
+						}
+					}()
+					L.CallByParam(lua.P{Fn: chunk})
+				}()
+			}
+		}
+	})
+}
+
+func TestStackSizes(t *testing.T) {
+	const recurse = `local depth = 0
+		local function f(...) depth = depth + 1 f(...) end
+		local _, message = pcall(f, unpack({}, 1, %d))
+		assert(message:find("overflow"), message)
+		assert(%d <= depth and depth <= %d, depth)`
+	for _, c := range []struct {
+		options            lua51.Options
+		width, least, most int
+	}{
+		{lua51.Options{CallStackSize: 50}, 0, 45, 50},
+		{lua51.Options{CallStackSize: 100_000}, 0, 99_995, 100_000},
+		{lua51.Options{CallStackSize: -1, RegistryMaxSize: -1}, 0, 19_995, 20_000},
+		{lua51.Options{RegistryMaxSize: 10_000}, 100, 40, 100},
+	} {
+		L := lua51.NewState(c.options)
+		defer L.Close()
+		code := fmt.Sprintf(recurse, c.width, c.least, c.most)
+		run(t, L, code)
+		run(t, L, "coroutine.wrap(function() "+code+" end)()")
+		doString(t, L, code)
+		if c.options.CallStackSize >= 0 {
+			thread, _ := L.NewThread()
+			run(t, thread, code)
+		}
+	}
 }
 
 func TestChannelsAndSetenv(t *testing.T) {

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"io"
 	"os"
-	"os/exec"
 	"slices"
 	"strings"
 	"sync"
@@ -17,13 +16,9 @@ import (
 	"github.com/gluap-lua/gluap/internal/text/tty"
 )
 
-// copyGrace is how long redirected output is still copied after a child has
-// ended, in case it left a program running that holds the pipe open.
-const copyGrace = 100 * time.Millisecond
-
 // A child is a running shell command.
 type child struct {
-	cmd  *exec.Cmd
+	cmd  *Command
 	pipe *os.File      // our end, for Popen
 	done chan struct{} // closed when it has ended
 
@@ -118,13 +113,6 @@ func (s *Streams) Popen(command, mode string) (*File, error) {
 	}
 	f.child = c
 	return f, nil
-}
-
-// ShellCommand returns a command for the system's shell.
-func ShellCommand(command string) *exec.Cmd {
-	cmd := shellCommand(command)
-	cmd.WaitDelay = copyGrace
-	return cmd
 }
 
 // newChild flushes all files, so that the command finds what was written.

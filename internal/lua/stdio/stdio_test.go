@@ -11,6 +11,8 @@ import (
 	"time"
 
 	lua "github.com/yuin/gopher-lua"
+
+	"github.com/gluap-lua/gluap/internal/testing/testenv"
 )
 
 func open(t *testing.T) (*lua.LState, *Streams) {
@@ -115,6 +117,50 @@ func TestOutputKeepsItsOrder(t *testing.T) {
 	expectContents(t, file, "123456789")
 	if write(text); text.String() != "123456789" {
 		t.Errorf("the writer got %q", text)
+	}
+}
+
+// A slowWriter calls reached before it takes its first text.
+type slowWriter struct {
+	text    strings.Builder
+	reached func()
+}
+
+func (w *slowWriter) Write(p []byte) (int, error) {
+	if w.text.Len() == 0 {
+		w.reached()
+	}
+	return w.text.Write(p)
+}
+
+func TestSlowReaderGetsAllOfAChildsOutput(t *testing.T) {
+	testenv.Program(t, "sh")
+	questions, answers, err := os.Pipe()
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer questions.Close()
+	defer answers.Close() // which ends the program that is left running
+	out := &slowWriter{reached: func() {
+		io.WriteString(answers, "go on\n")
+		time.Sleep(3 * stragglerTime)
+	}}
+	command := ShellCommand("echo one; read line; echo two >&2; exec 3<&0; read line <&3 &")
+	command.Stdin, command.Stdout, command.Stderr = questions, out, out
+	if err := command.Start(); err != nil {
+		t.Fatal(err)
+	}
+	if err := command.Wait(); err != nil || out.text.String() != "one\ntwo\n" {
+		t.Errorf("got %q and %v", out.text.String(), err)
+	}
+}
+
+func TestFloodFromAProgramLeftRunningEnds(t *testing.T) {
+	testenv.Program(t, "yes")
+	L, s := open(t)
+	Redirect(L, strings.NewReader(""), io.Discard, io.Discard)
+	if status := s.Execute(L, "yes &"); status != 0 {
+		t.Errorf("the status was %d", status)
 	}
 }
 

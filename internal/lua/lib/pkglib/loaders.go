@@ -18,11 +18,11 @@ const noCModules = "it is a C module, and gluap cannot load C modules"
 
 func (lib *library) findPreloaded(L *lua.LState) int {
 	name := arg.String(L, 1)
-	preload, ok := L.GetField(lib.table, "preload").(*lua.LTable)
+	preload, ok := vm.Index(L, lib.table, lua.LString("preload")).(*lua.LTable)
 	if !ok {
 		vm.Raise(L, "'package.preload' must be a table")
 	}
-	if load := L.GetField(preload, name); load != lua.LNil {
+	if load := vm.Index(L, preload, lua.LString(name)); load != lua.LNil {
 		return arg.Return(L, load)
 	}
 	return arg.Return(L, lua.LString("\n\tno field package.preload['"+name+"']"))
@@ -70,7 +70,7 @@ func cannotLoad(L *lua.LState, file, reason string) {
 // findFile tries the templates in package.path or package.cpath. It returns the
 // first file that can be read, or else a list of those that it tried.
 func (lib *library) findFile(L *lua.LState, field, name string) (file, tried string) {
-	path, ok := arg.ToString(L.GetField(lib.table, field))
+	path, ok := arg.ToString(vm.Index(L, lib.table, lua.LString(field)))
 	if !ok {
 		vm.Raise(L, "'package.%s' must be a string", field)
 	}

@@ -7,54 +7,55 @@ import (
 
 	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
 func module(L *lua.LState) int {
 	name, loaded := arg.String(L, 1), arg.Loaded(L)
-	table, ok := L.GetField(loaded, name).(*lua.LTable)
+	t, ok := vm.Index(L, loaded, lua.LString(name)).(*lua.LTable)
 	if !ok {
-		table = globalTable(L, name)
-		L.SetField(loaded, name, table)
+		t = globalTable(L, name)
+		vm.SetIndex(L, loaded, lua.LString(name), t)
 	}
-	if L.GetField(table, "_NAME") == lua.LNil {
-		L.SetField(table, "_M", table)
-		L.SetField(table, "_NAME", lua.LString(name))
-		L.SetField(table, "_PACKAGE", lua.LString(name[:strings.LastIndexByte(name, '.')+1]))
+	if vm.Index(L, t, lua.LString("_NAME")) == lua.LNil {
+		vm.SetIndex(L, t, lua.LString("_M"), t)
+		vm.SetIndex(L, t, lua.LString("_NAME"), lua.LString(name))
+		vm.SetIndex(L, t, lua.LString("_PACKAGE"), lua.LString(name[:strings.LastIndexByte(name, '.')+1]))
 	}
 	caller := mirror.ThreadOf(L).Frame.Caller
 	if caller == nil || caller.Function.IsG {
 		vm.Raise(L, "'module' not called from a Lua function")
 	}
-	caller.Function.Env = table
+	caller.Function.Env = t
 	for n := 2; n <= L.GetTop(); n++ {
-		call(L, L.Get(n), table)
+		vm.Apply(L, L.Get(n), t)
 	}
 	return 0
 }
 
 // globalTable returns the table at a dotted name, making those that are missing.
 func globalTable(L *lua.LState, name string) *lua.LTable {
-	table := L.Env
+	t := L.Env
 	for part := range strings.SplitSeq(name, ".") {
-		field := table.RawGetString(part)
+		field := table.GetString(t, part)
 		if field == lua.LNil {
-			field = L.CreateTable(0, 0)
-			L.SetField(table, part, field)
+			field = table.New(L, 0, 0)
+			vm.SetIndex(L, t, lua.LString(part), field)
 		}
 		var ok bool
-		if table, ok = field.(*lua.LTable); !ok {
+		if t, ok = field.(*lua.LTable); !ok {
 			vm.Raise(L, "name conflict for module '%s'", name)
 		}
 	}
-	return table
+	return t
 }
 
 func seeall(L *lua.LState) int {
-	table := arg.Table(L, 1)
-	if table.Metatable == lua.LNil {
-		table.Metatable = L.CreateTable(0, 1)
+	t := arg.Table(L, 1)
+	if t.Metatable == lua.LNil {
+		t.Metatable = table.New(L, 0, 1)
 	}
-	L.SetField(table.Metatable, "__index", L.Env)
+	vm.SetIndex(L, t.Metatable, lua.LString("__index"), L.Env)
 	return 0
 }

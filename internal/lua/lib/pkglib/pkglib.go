@@ -8,6 +8,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
@@ -21,23 +22,23 @@ type library struct {
 func Open(L *lua.LState, ignoreEnvironment bool) {
 	lib := &library{loading: L.NewUserData()}
 	lib.table = arg.Register(L, "package", arg.Funcs{"loadlib": loadlib, "seeall": seeall})
-	loaders := L.CreateTable(4, 0)
+	loaders := table.New(L, 4, 0)
 	for _, loader := range []lua.LGFunction{lib.findPreloaded, lib.findLua, lib.findC, lib.findInCRoot} {
-		loaders.Append(L.NewFunction(loader))
+		table.Append(L, loaders, L.NewFunction(loader))
 	}
-	lib.table.RawSetString("loaders", loaders)
-	lib.table.RawSetString("path", searchPath("LUA_PATH", defaultPath(), ignoreEnvironment))
-	lib.table.RawSetString("cpath", searchPath("LUA_CPATH", defaultCPath(), ignoreEnvironment))
-	lib.table.RawSetString("config", lua.LString(string(os.PathSeparator)+"\n;\n?\n!\n-"))
-	lib.table.RawSetString("loaded", arg.Loaded(L))
-	lib.table.RawSetString("preload", L.CreateTable(0, 0))
-	L.G.Global.RawSetString("module", L.NewFunction(module))
-	L.G.Global.RawSetString("require", L.NewFunction(lib.require))
+	table.SetString(L, lib.table, "loaders", loaders)
+	table.SetString(L, lib.table, "path", searchPath("LUA_PATH", defaultPath(), ignoreEnvironment))
+	table.SetString(L, lib.table, "cpath", searchPath("LUA_CPATH", defaultCPath(), ignoreEnvironment))
+	table.SetString(L, lib.table, "config", lua.LString(string(os.PathSeparator)+"\n;\n?\n!\n-"))
+	table.SetString(L, lib.table, "loaded", arg.Loaded(L))
+	table.SetString(L, lib.table, "preload", table.New(L, 0, 0))
+	table.SetString(L, L.G.Global, "module", L.NewFunction(module))
+	table.SetString(L, L.G.Global, "require", L.NewFunction(lib.require))
 }
 
 func (lib *library) require(L *lua.LState) int {
 	name, loaded := arg.String(L, 1), arg.Loaded(L)
-	value := L.GetField(loaded, name)
+	value := vm.Index(L, loaded, lua.LString(name))
 	if value == lib.loading {
 		vm.Raise(L, "loop or previous error loading module '%s'", name)
 	}
@@ -45,26 +46,26 @@ func (lib *library) require(L *lua.LState) int {
 		return arg.Return(L, value)
 	}
 	load := lib.search(L, name)
-	L.SetField(loaded, name, lib.loading)
-	if value = call(L, load, lua.LString(name)); value != lua.LNil {
-		L.SetField(loaded, name, value)
+	vm.SetIndex(L, loaded, lua.LString(name), lib.loading)
+	if value = vm.Apply(L, load, lua.LString(name)); value != lua.LNil {
+		vm.SetIndex(L, loaded, lua.LString(name), value)
 	}
-	if value = L.GetField(loaded, name); value == lib.loading {
+	if value = vm.Index(L, loaded, lua.LString(name)); value == lib.loading {
 		value = lua.LTrue
-		L.SetField(loaded, name, value)
+		vm.SetIndex(L, loaded, lua.LString(name), value)
 	}
 	return arg.Return(L, value)
 }
 
 // search asks each of package.loaders for the function that loads a module.
 func (lib *library) search(L *lua.LState, name string) lua.LValue {
-	loaders, ok := L.GetField(lib.table, "loaders").(*lua.LTable)
+	loaders, ok := vm.Index(L, lib.table, lua.LString("loaders")).(*lua.LTable)
 	if !ok {
 		vm.Raise(L, "'package.loaders' must be a table")
 	}
 	var tried strings.Builder
-	for i := 1; loaders.RawGetInt(i) != lua.LNil; i++ {
-		answer := call(L, loaders.RawGetInt(i), lua.LString(name))
+	for i := 1; table.GetInt(loaders, i) != lua.LNil; i++ {
+		answer := vm.Apply(L, table.GetInt(loaders, i), lua.LString(name))
 		if answer.Type() == lua.LTFunction {
 			return answer
 		}
@@ -73,13 +74,4 @@ func (lib *library) search(L *lua.LState, name string) lua.LValue {
 	}
 	vm.Raise(L, "module '%s' not found:%s", name, tried.String())
 	return nil
-}
-
-func call(L *lua.LState, fn, argument lua.LValue) lua.LValue {
-	L.Push(fn)
-	L.Push(argument)
-	vm.Invoke(L, 1, 1)
-	result := L.Get(-1)
-	L.Pop(1)
-	return result
 }

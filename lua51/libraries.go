@@ -4,11 +4,10 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/lua/lib/baselib"
-	"github.com/gluap-lua/gluap/internal/lua/lib/bit"
+	"github.com/gluap-lua/gluap/internal/lua/lib/builtin"
 	"github.com/gluap-lua/gluap/internal/lua/lib/corolib"
 	"github.com/gluap-lua/gluap/internal/lua/lib/debuglib"
 	"github.com/gluap-lua/gluap/internal/lua/lib/iolib"
-	"github.com/gluap-lua/gluap/internal/lua/lib/lfs"
 	"github.com/gluap-lua/gluap/internal/lua/lib/mathlib"
 	"github.com/gluap-lua/gluap/internal/lua/lib/oslib"
 	"github.com/gluap-lua/gluap/internal/lua/lib/pkglib"
@@ -34,6 +33,10 @@ const (
 	Channel                         // gopher-lua's channel, and the methods of channels
 	LFS                             // the module lfs, which needs IO
 	Bit                             // the module bit
+	LPeg                            // the module lpeg
+	CJSON                           // the modules cjson and cjson.safe
+	Term                            // the module term.core, which needs IO
+	System                          // the module system.core, which needs OS
 )
 
 // has reports whether none of the libraries is left out.
@@ -53,8 +56,12 @@ func openLibraries(L *lua.LState, options Options) {
 		{String, strlib.Open},
 		{Math, mathlib.Open},
 		{Debug, debuglib.Open},
-		{LFS | Package | IO, lfs.Open},
-		{Bit | Package, bit.Open},
+		{LFS | Package | IO, builtin.Offer("lfs")},
+		{Bit | Package, builtin.Offer("bit")},
+		{LPeg | Package, builtin.Offer("lpeg")},
+		{CJSON | Package, builtin.Offer("cjson")},
+		{Term | Package | IO, builtin.Offer("term")},
+		{System | Package | OS, builtin.Offer("system")},
 	} {
 		if options.has(library.needs) {
 			library.open(L)

@@ -306,8 +306,15 @@ func TestOmit(t *testing.T) {
 		lua51.Channel:   `return channel`,
 		lua51.LFS:       `return require("lfs")`,
 		lua51.Bit:       `return require("bit")`,
+		lua51.LPeg:      `return require("lpeg")`,
+		lua51.CJSON:     `return require("cjson") and require("cjson.safe")`,
+		lua51.Term:      `return require("term.core")`,
+		lua51.System:    `return require("system.core")`,
 	}
-	needs := map[lua51.Libraries]lua51.Libraries{lua51.LFS: lua51.Package | lua51.IO, lua51.Bit: lua51.Package}
+	needs := map[lua51.Libraries]lua51.Libraries{
+		lua51.LFS: lua51.Package | lua51.IO, lua51.Term: lua51.Package | lua51.IO, lua51.System: lua51.Package | lua51.OS,
+		lua51.Bit: lua51.Package, lua51.LPeg: lua51.Package, lua51.CJSON: lua51.Package,
+	}
 	for one := range probes {
 		for _, omit := range []lua51.Libraries{one, ^one, ^(one | needs[one])} {
 			L := lua51.NewState(lua51.Options{Omit: omit, IgnoreEnvironment: true})

@@ -9,6 +9,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/lua/lib/builtin"
 	"github.com/gluap-lua/gluap/internal/lua/table"
 )
 
@@ -28,11 +29,17 @@ func (c *Catalog) Remember(L *lua.LState) {
 		c.remember(table.GetString(metatable, "__index"), "file", "file:")
 	}
 	loaded, _ := table.GetString(L.G.Registry, "_LOADED").(*lua.LTable)
-	for _, name := range [...]string{"channel", "coroutine", "debug", "io", "math", "os", "package", "string", "table", "bit", "lfs"} {
+	library := func(name, entry string) {
 		if loaded != nil {
-			c.remember(table.GetString(loaded, name), name, name+".")
+			c.remember(table.GetString(loaded, name), entry, entry+".")
 		}
-		c.remember(table.GetString(L.G.Global, name), name, name+".")
+		c.remember(table.GetString(L.G.Global, name), entry, entry+".")
+	}
+	for _, name := range [...]string{"channel", "coroutine", "debug", "io", "math", "os", "package", "string", "table"} {
+		library(name, name)
+	}
+	for module := range builtin.All() {
+		library(module.Name, module.Family())
 	}
 }
 

@@ -4,6 +4,8 @@ import (
 	_ "embed"
 	"strings"
 	"sync"
+
+	"github.com/gluap-lua/gluap/internal/lua/lib/builtin"
 )
 
 // referenceText documents the built-in libraries. An entry starts with one or
@@ -18,11 +20,30 @@ import (
 //go:embed reference.txt
 var referenceText string
 
-var reference = sync.OnceValue(func() map[string]*Type { return parseReference(referenceText) })
+// modulesText goes on in the same form. Modules such as cjson and cjson.safe
+// share the entries of their family.
+//
+//go:embed modules.txt
+var modulesText string
+
+var reference = sync.OnceValue(func() map[string]*Type { return parseReference(referenceText + modulesText) })
 
 // Entry returns the reference's entry for a name such as "print", "string",
 // "string.sub" or "file:read", or nil. It must not be changed.
 func Entry(name string) *Type { return reference()[name] }
+
+// ModuleEntry is Entry for a built-in module or one of its members, and is nil
+// for any other name.
+func ModuleEntry(name string) *Type {
+	for module := range builtin.All() {
+		for _, prefix := range [...]string{module.Name, module.Family()} {
+			if rest, ok := strings.CutPrefix(name, prefix); ok && Entry(module.Family()+rest) != nil {
+				return Entry(module.Family() + rest)
+			}
+		}
+	}
+	return nil
+}
 
 func parseReference(text string) map[string]*Type {
 	entries := map[string]*Type{}

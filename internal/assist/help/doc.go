@@ -114,10 +114,10 @@ func (d documenter) byName(e *cursor.Expr, spelt string) (v resolve.Value, absen
 	if strings.HasPrefix(spelt, "file") {
 		return resolve.Value{Type: api.Entry(spelt)}, false
 	}
-	if library, _, _ := strings.Cut(spelt, "."); library == "lfs" || library == "bit" || library == "prompt" {
+	if library, _, _ := strings.Cut(spelt, "."); library == "prompt" {
 		return resolve.Value{Type: api.Entry(spelt)}, true
 	}
-	return resolve.Value{}, false
+	return resolve.Value{Type: api.ModuleEntry(spelt)}, true
 }
 
 // libraryField returns the entry of a library's field that is not a function.

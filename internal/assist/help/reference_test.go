@@ -8,6 +8,7 @@ import (
 
 	"github.com/gluap-lua/gluap/internal/assist/api"
 	"github.com/gluap-lua/gluap/internal/assist/help"
+	"github.com/gluap-lua/gluap/internal/lua/lib/builtin"
 	"github.com/gluap-lua/gluap/internal/testing/testenv"
 	"github.com/gluap-lua/gluap/repl"
 )
@@ -20,13 +21,16 @@ const libraries = `
 			if type(value) == "function" and not key:find("^__") then functions[prefix .. key] = value end
 		end
 	end
-	require "lfs" require "bit" require "prompt"
-	for name, library in pairs(package.loaded) do list(name == "_G" and "" or name .. ".", library) end
+	require "prompt"
+	for name, library in pairs(package.loaded) do list(name == "_G" and "" or name:match("%w+") .. ".", library) end
 	list("file:", getmetatable(io.stdout).__index)`
 
 func TestEveryLibraryFunctionHasItsEntry(t *testing.T) {
 	c := newConsole(t, newState(), "")
 	repl.New(c.L, repl.Options{}).Preload()
+	for module := range builtin.All() {
+		c.run("require '" + module.Name + "'")
+	}
 	c.run(libraries)
 	functions := c.L.GetGlobal("functions").(*lua.LTable)
 	count := 0
@@ -46,6 +50,17 @@ func TestEveryLibraryFunctionHasItsEntry(t *testing.T) {
 	if count < 150 {
 		t.Errorf("found only %d functions", count)
 	}
+}
+
+func TestBuiltInModules(t *testing.T) {
+	c := newConsole(t, newState(), "")
+	c.mentions("lpeg.Ct", "lpeg.Ct(pattern)", "not loaded")
+	c.mentions("cjson.safe", "return nil and a message", "not loaded")
+	c.mentions("system.core.sleep", "system.sleep(seconds)", "not loaded")
+	c.run(`json, digit = require "cjson.safe", require("lpeg").R "09"`)
+	c.hints("json.decode(", "cjson.decode(<text>)")
+	c.mentions("json.null", "JSON's null")
+	c.hints("digit:match(", "lpeg:match(<subject> [, start, ...])")
 }
 
 func TestPenlight(t *testing.T) {

@@ -9,6 +9,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/lua/lib/builtin"
 	"github.com/gluap-lua/gluap/internal/lua/table"
 )
 
@@ -22,6 +23,7 @@ const (
 // A Finder knows where one state looks for modules.
 type Finder struct {
 	loaded, preload, loaders *lua.LTable // any may be nil
+	builtin                  []string
 	path                     string
 }
 
@@ -54,6 +56,7 @@ func Of(L *lua.LState) Finder {
 	}
 	f.preload, _ = table.GetString(library, "preload").(*lua.LTable)
 	f.loaders, _ = table.GetString(library, "loaders").(*lua.LTable)
+	f.builtin = builtin.Names(L)
 	f.path = lua.LVAsString(table.GetString(library, "path"))
 	return f
 }
@@ -72,7 +75,8 @@ func (f Finder) Loaders() (loaders []*lua.LFunction) {
 // entry of package.path leads to it, and otherwise "". Such a file is whatever
 // lies in the current folder, and need not be a module at all.
 func (f Finder) LocalFile(name string) string {
-	if f.preload != nil && table.GetString(f.preload, name).Type() == lua.LTFunction {
+	// A file wins over a built-in module, even one that is in package.preload.
+	if f.preload != nil && table.GetString(f.preload, name).Type() == lua.LTFunction && !slices.Contains(f.builtin, name) {
 		return ""
 	}
 	for template := range strings.SplitSeq(f.path, ";") {
@@ -126,11 +130,9 @@ func keysOf(tbl *lua.LTable) (names []string) {
 // deep, it leaves out those with a further dot after it.
 func (f Finder) Names(prefix string, deep bool) []string {
 	var names []string
-	for _, tbl := range [...]*lua.LTable{f.loaded, f.preload} {
-		for _, name := range keysOf(tbl) {
-			if rest, ok := strings.CutPrefix(name, prefix); ok && (deep || !strings.Contains(rest, ".")) {
-				names = append(names, name)
-			}
+	for _, name := range slices.Concat(keysOf(f.loaded), keysOf(f.preload), f.builtin) {
+		if rest, ok := strings.CutPrefix(name, prefix); ok && (deep || !strings.Contains(rest, ".")) {
+			names = append(names, name)
 		}
 	}
 	for template := range strings.SplitSeq(f.path, ";") {

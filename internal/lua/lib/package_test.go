@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/gluap-lua/gluap/internal/lua/lib/builtin"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 	"github.com/gluap-lua/gluap/lua51"
 )
@@ -39,8 +40,30 @@ func TestCModulesAreNamed(t *testing.T) {
 	t.Chdir(t.TempDir())
 	L := newState(t)
 	expect(t, L, `package.path, package.cpath = "", "./?.so" return io.open("native.so", "w"):close()`, "true")
-	const reason = "it is a C module, and gluap cannot load C modules"
+	const reason = "it is a C module, and gluap cannot load C modules (built in: bit, cjson, cjson.safe, lfs, lpeg, system.core, term.core)"
 	expect(t, L, `require "native"`, "error loading module 'native' from file './native.so':\n\t"+reason)
 	expect(t, L, `return select(2, pcall(require, "native.part")):match("[^\t]*$")`, "no module 'native.part' in file './native.so': "+reason)
 	expect(t, L, `return select(2, package.loadlib("./native.so", "f"))`, "./native.so: "+reason)
+}
+
+func TestBuiltInModulesStandWhereCModulesDo(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for module := range builtin.All() {
+		L := newState(t)
+		expect(t, L, `name, package.path = "`+module.Name+`", "./?.lua" return package.loaded[name] or _G[name]`, "nil")
+		expect(t, L, `return type(package.loaders[3](name)) .. " " .. type(require(name))`, "function table")
+
+		file := filepath.FromSlash(strings.ReplaceAll(module.Name, ".", "/") + ".lua")
+		if err := errors.Join(os.MkdirAll(filepath.Dir(file), 0o755), os.WriteFile(file, []byte("return 'own'"), 0o644)); err != nil {
+			t.Fatal(err)
+		}
+		expect(t, L, `package.loaded[name] = nil return require(name)`, "own")
+		expect(t, L, `package.loaded[name], package.preload[name] = nil, string.upper return require(name)`, strings.ToUpper(module.Name))
+	}
+}
+
+func TestTakingAModuleOutOfPreloadWithholdsIt(t *testing.T) {
+	L := newState(t)
+	expect(t, L, `package.preload.lfs, package.path, package.cpath = nil, "", "" return (pcall(require, "lfs"))`, "false")
+	expect(t, L, `package.loaders, package.path = {package.loaders[1]}, nil return require("bit").bor(1, 2)`, "3")
 }

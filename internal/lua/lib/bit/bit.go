@@ -12,10 +12,8 @@ import (
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
 )
 
-// Open makes the module available to require.
-func Open(L *lua.LState) { arg.Preload(L, "bit", load) }
-
-func load(L *lua.LState) int {
+// Load returns the module, which it also makes a global.
+func Load(L *lua.LState) int {
 	return arg.Return(L, arg.Register(L, "bit", arg.Funcs{
 		"arshift": shift(func(x uint32, n int) uint32 { return uint32(int32(x) >> n) }),
 		"band":    fold(func(x, y uint32) uint32 { return x & y }),

@@ -8,6 +8,7 @@ import (
 
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
 	"github.com/gluap-lua/gluap/internal/lua/stdio"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
@@ -73,8 +74,8 @@ func symlinkattributes(L *lua.LState) int {
 		return arg.Return(L, lua.LString(target))
 	}
 	count := pushAttributes(L, os.Lstat)
-	if table := L.ToTable(-1); table != nil && err == nil {
-		L.SetField(table, "target", lua.LString(target))
+	if t := L.ToTable(-1); t != nil && err == nil {
+		vm.SetIndex(L, t, lua.LString("target"), lua.LString(target))
 	}
 	return count
 }
@@ -96,12 +97,12 @@ func pushAttributes(L *lua.LState, stat func(string) (fs.FileInfo, error)) int {
 		}
 		vm.Raise(L, "invalid attribute name '%s'", name)
 	}
-	table := L.ToTable(2)
-	if table == nil {
-		table = L.CreateTable(0, len(all))
+	t := L.ToTable(2)
+	if t == nil {
+		t = table.New(L, 0, len(all))
 	}
 	for _, a := range all {
-		table.RawSetString(a.name, a.value)
+		table.SetString(L, t, a.name, a.value)
 	}
-	return arg.Return(L, table)
+	return arg.Return(L, t)
 }

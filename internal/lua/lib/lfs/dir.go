@@ -25,7 +25,7 @@ func dir(L *lua.LState) int {
 		vm.Raise(L, "cannot open %s: %s", path, errorText(err))
 	}
 	object := L.NewUserData()
-	object.Value, object.Metatable = &directory{names: names}, L.GetTypeMetatable(directoryType)
+	object.Value, object.Metatable = &directory{names: names}, metatableOf(L, directoryType)
 	return arg.Return(L, L.NewFunction(nextEntry), object)
 }
 

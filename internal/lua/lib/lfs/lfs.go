@@ -11,13 +11,12 @@ import (
 	"github.com/gluap-lua/gluap/internal/lua/lib/iolib"
 	"github.com/gluap-lua/gluap/internal/lua/number"
 	"github.com/gluap-lua/gluap/internal/lua/stdio"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
-// Open makes the module available to require.
-func Open(L *lua.LState) { arg.Preload(L, "lfs", load) }
-
-func load(L *lua.LState) int {
+// Load returns the module, which it also makes a global.
+func Load(L *lua.LState) int {
 	defineType(L, directoryType, closeDirectory, arg.Funcs{"next": nextEntry, "close": closeDirectory})
 	defineType(L, lockType, freeLock, arg.Funcs{"free": freeLock})
 	module := arg.Register(L, "lfs", arg.Funcs{
@@ -35,18 +34,24 @@ func load(L *lua.LState) int {
 		"touch":             touch,
 		"unlock":            unlock,
 	})
-	module.RawSetString("_VERSION", lua.LString("LuaFileSystem 1.8.0"))
-	module.RawSetString("_DESCRIPTION", lua.LString("gluap's implementation of the LuaFileSystem interface"))
-	module.RawSetString("_COPYRIGHT", lua.LString("Copyright (C) The gluap authors"))
+	table.SetString(L, module, "_VERSION", lua.LString("LuaFileSystem 1.8.0"))
+	table.SetString(L, module, "_DESCRIPTION", lua.LString("gluap's implementation of the LuaFileSystem interface"))
+	table.SetString(L, module, "_COPYRIGHT", lua.LString("Copyright (C) The gluap authors"))
 	return arg.Return(L, module)
 }
 
 // defineType stores the metatable for a kind of userdata in the registry.
 func defineType(L *lua.LState, name string, finalize lua.LGFunction, methods arg.Funcs) {
-	metatable := L.NewTypeMetatable(name)
-	metatable.RawSetString("__index", methods.NewTable(L))
-	metatable.RawSetString("__gc", L.NewFunction(finalize))
+	if metatableOf(L, name) != lua.LNil {
+		return // what was made before the module was loaded anew still has it
+	}
+	metatable := table.New(L, 0, 2)
+	table.SetString(L, L.G.Registry, name, metatable)
+	table.SetString(L, metatable, "__index", methods.NewTable(L))
+	table.SetString(L, metatable, "__gc", L.NewFunction(finalize))
 }
+
+func metatableOf(L *lua.LState, name string) lua.LValue { return table.GetString(L.G.Registry, name) }
 
 // pushFailure returns nil and a message, for the functions that give no number.
 func pushFailure(L *lua.LState, err error) int {

@@ -11,6 +11,7 @@ import (
 	"github.com/gluap-lua/gluap/internal/lua/collector"
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
 	"github.com/gluap-lua/gluap/internal/lua/stdio"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
@@ -56,17 +57,18 @@ func lockDir(L *lua.LState) int {
 	if err := createLockFile(path); err != nil {
 		return pushFailure(L, err)
 	}
-	held.Metatable, held.Env = L.GetTypeMetatable(lockType), L.CreateTable(1, 0)
-	held.Env.Append(lua.LString(path))
+	held.Metatable, held.Env = metatableOf(L, lockType), table.New(L, 1, 0)
+	table.SetInt(L, held.Env, 1, lua.LString(path))
 	return arg.Return(L, held)
 }
 
 func freeLock(L *lua.LState) int {
 	held := L.ToUserData(1)
-	if held == nil || held.Metatable != L.GetTypeMetatable(lockType) {
+	if held == nil || held.Metatable != metatableOf(L, lockType) {
 		arg.TypeError(L, 1, lockType)
 	}
-	if path, ok := held.Env.Remove(1).(lua.LString); ok {
+	if path, ok := table.GetInt(held.Env, 1).(lua.LString); ok {
+		table.SetInt(L, held.Env, 1, lua.LNil)
 		_ = os.Remove(string(path)) // free has no result
 	}
 	return 0

@@ -8,11 +8,19 @@ import (
 
 	"github.com/gluap-lua/gluap/internal/lua/compile"
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
+	"github.com/gluap-lua/gluap/internal/lua/lib/builtin"
 	"github.com/gluap-lua/gluap/internal/lua/stdio"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
-const noCModules = "it is a C module, and gluap cannot load C modules"
+// noCModules says why a C library is of no use, and what there is instead.
+func noCModules(L *lua.LState) string {
+	const reason = "it is a C module, and gluap cannot load C modules"
+	if names := builtin.Names(L); len(names) > 0 {
+		return reason + " (built in: " + strings.Join(names, ", ") + ")"
+	}
+	return reason
+}
 
 // Each loader returns a function that loads the module, or where it has looked.
 
@@ -22,10 +30,20 @@ func (lib *library) findPreloaded(L *lua.LState) int {
 	if !ok {
 		vm.Raise(L, "'package.preload' must be a table")
 	}
-	if load := vm.Index(L, preload, lua.LString(name)); load != lua.LNil {
+	if load := vm.Index(L, preload, lua.LString(name)); load != lua.LNil && !lib.givesWay(L, name, load) {
 		return arg.Return(L, load)
 	}
 	return arg.Return(L, lua.LString("\n\tno field package.preload['"+name+"']"))
+}
+
+// givesWay reports whether a loader in package.preload is a built-in module's,
+// and a Lua file has that name. The file wins, as it would over a C module.
+func (lib *library) givesWay(L *lua.LState, name string, load lua.LValue) bool {
+	if load != builtin.Loader(L, name) || !lua.LVCanConvToString(vm.Index(L, lib.table, lua.LString("path"))) {
+		return false
+	}
+	file, _ := lib.findFile(L, "path", name)
+	return file != ""
 }
 
 func (lib *library) findLua(L *lua.LState) int {
@@ -41,9 +59,13 @@ func (lib *library) findLua(L *lua.LState) int {
 }
 
 func (lib *library) findC(L *lua.LState) int {
-	file, tried := lib.findFile(L, "cpath", arg.String(L, 1))
+	name := arg.String(L, 1)
+	if load := builtin.Loader(L, name); load != nil {
+		return arg.Return(L, load)
+	}
+	file, tried := lib.findFile(L, "cpath", name)
 	if file != "" {
-		cannotLoad(L, file, noCModules)
+		cannotLoad(L, file, noCModules(L))
 	}
 	return arg.Return(L, lua.LString(tried))
 }
@@ -58,7 +80,7 @@ func (lib *library) findInCRoot(L *lua.LState) int {
 	}
 	file, tried := lib.findFile(L, "cpath", root)
 	if file != "" {
-		tried = "\n\tno module '" + name + "' in file '" + file + "': " + noCModules
+		tried = "\n\tno module '" + name + "' in file '" + file + "': " + noCModules(L)
 	}
 	return arg.Return(L, lua.LString(tried))
 }
@@ -97,7 +119,7 @@ func checkReadable(L *lua.LState, path string) error {
 func loadlib(L *lua.LState) int {
 	path := arg.String(L, 1)
 	arg.String(L, 2)
-	reason, step := noCModules, "absent"
+	reason, step := noCModules(L), "absent"
 	if err := checkReadable(L, path); err != nil {
 		text, _ := stdio.Explain(err)
 		reason, step = "cannot open shared object file: "+text, "open"

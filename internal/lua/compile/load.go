@@ -6,6 +6,8 @@
 package compile
 
 import (
+	"strings"
+
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/lua/bytecode"
@@ -13,28 +15,61 @@ import (
 	"github.com/gluap-lua/gluap/internal/lua/compile/codegen"
 	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 	"github.com/gluap-lua/gluap/internal/lua/syntax"
+	"github.com/gluap-lua/gluap/internal/lua/syntax/ast"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
 // Load compiles source text or reads a precompiled chunk. The error reads as
 // Lua 5.1's does; one in source text is a *syntax.Error.
 func Load(L *lua.LState, source, chunkName string) (*lua.LFunction, error) {
-	if chunk.IsBinary(source) {
-		f, err := chunk.Read(source, chunkName)
-		if err != nil {
-			return nil, err
-		}
-		return newFunction(L, f), nil
+	f, err := Code(DialectOf(L), source, chunkName, poller(L))
+	if err != nil {
+		return nil, err
 	}
-	tree, err := syntax.Parse(source, poller(L))
+	return newFunction(L, f), nil
+}
+
+// LoadPieces is Load for what next returns, up to an empty piece. It stops
+// asking at the first syntax error.
+func LoadPieces(L *lua.LState, next func() string, chunkName string) (*lua.LFunction, error) {
+	first := next()
+	if first == "" || chunk.IsBinary(first) {
+		var whole strings.Builder
+		for piece := first; piece != ""; piece = next() {
+			whole.WriteString(piece)
+		}
+		return Load(L, whole.String(), chunkName)
+	}
+	tree, failure := DialectOf(L).ParsePieces(first, next, poller(L))
+	if failure != nil {
+		return nil, inChunk(failure, chunkName)
+	}
+	f, err := generate(tree, chunkName)
+	if err != nil {
+		return nil, err
+	}
+	return newFunction(L, f), nil
+}
+
+// Code is Load without a state: it stops at the register code. Now and then it
+// calls poll.
+func Code(dialect syntax.Dialect, source, chunkName string, poll func()) (*bytecode.Function, error) {
+	if chunk.IsBinary(source) {
+		return chunk.Read(source, chunkName)
+	}
+	tree, err := dialect.Parse(source, poll)
 	if err != nil {
 		return nil, inChunk(err, chunkName)
 	}
+	return generate(tree, chunkName)
+}
+
+func generate(tree *ast.Function, chunkName string) (*bytecode.Function, error) {
 	f, err := codegen.Generate(tree, &bytecode.Source{ChunkName: chunkName}, nil)
 	if err != nil {
 		return nil, inChunk(err, chunkName)
 	}
-	return newFunction(L, f), nil
+	return f, nil
 }
 
 // poller lets a long compilation be interrupted or run out of memory, if Lua

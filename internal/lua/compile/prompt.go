@@ -5,7 +5,6 @@ import (
 
 	"github.com/gluap-lua/gluap/internal/lua/bytecode"
 	"github.com/gluap-lua/gluap/internal/lua/compile/codegen"
-	"github.com/gluap-lua/gluap/internal/lua/syntax"
 	"github.com/gluap-lua/gluap/internal/lua/syntax/ast"
 	"github.com/gluap-lua/gluap/internal/lua/table"
 )
@@ -32,7 +31,7 @@ type Local struct {
 // values the function returns. A free name for which outer returns a cell is
 // that variable; outer may be nil.
 func Prompt(L *lua.LState, source, chunkName string, outer func(name string) *lua.Upvalue) (*Input, error) {
-	parsed, failure := syntax.ParseInput(source)
+	parsed, failure := DialectOf(L).ParseInput(source)
 	if failure != nil {
 		return nil, inChunk(failure, chunkName)
 	}

@@ -120,21 +120,23 @@ func (p *parser) checkQuoted() {
 	token := p.token
 	start, end := token.Body(p.source)
 	body := p.source[start:end]
-	value, tooLarge := unescape(body)
+	value, fault := p.dialect.unescape(body)
 	p.text = value
-	if tooLarge < 0 && !token.Unfinished {
+	if fault < 0 && !token.Unfinished {
 		return
 	}
 	near := quoteNear(p.source[token.Start:start] + value)
-	if tooLarge >= 0 {
-		p.failWithin(start+tooLarge, "escape sequence too large"+near)
+	if fault >= 0 && p.dialect == LuaJIT {
+		p.failWithin(start+fault, "invalid escape sequence"+near)
+	} else if fault >= 0 {
+		p.failWithin(start+fault, "escape sequence too large"+near)
 	}
 	err := &Error{Line: token.EndLine, Offset: token.Start}
 	if token.End == len(p.source) {
 		near = quoteNear(EOF.String())
-		// Only a backslash carries a quoted string on to another line.
-		backslashes := len(body) - len(strings.TrimRight(body, `\`))
-		err.Incomplete = backslashes%2 == 1 || body != "" && isNewline(body[len(body)-1])
+		// Only an escape carries a quoted string on to another line.
+		longer := p.dialect.NewLexer(token.Text(p.source) + "\n").Next()
+		err.Incomplete = longer.End > token.End-token.Start || body != "" && isNewline(body[len(body)-1])
 	}
 	if i := strings.LastIndexAny(body, curlyQuotes); i >= 0 && strings.Trim(body[i+len("”"):], " \t,;)]}") == "" {
 		near += nameLookalike(body[i:])
@@ -147,7 +149,7 @@ func (p *parser) checkQuoted() {
 func (p *parser) checkLong() {
 	token := p.token
 	start, end := token.Body(p.source)
-	if p.source[start-2] == '[' {
+	if p.source[start-2] == '[' && p.dialect.rejectsNesting() {
 		if i := strings.Index(p.source[start:end], "[["); i >= 0 {
 			p.failWithin(start+i, "nesting of [[...]] is deprecated near '['")
 		}

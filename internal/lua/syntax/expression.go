@@ -260,8 +260,10 @@ func (p *parser) functionBody(line int, method bool) *ast.Function {
 		case p.token.Kind == Name:
 			function.Parameters = p.newVariable(function.Parameters, p.name())
 		case p.accept(Ellipsis):
-			function.IsVararg, function.HasArg = true, true
-			function.Parameters = p.newVariable(function.Parameters, "arg")
+			function.IsVararg, function.HasArg = true, p.dialect.hasHiddenArg()
+			if function.HasArg {
+				function.Parameters = p.newVariable(function.Parameters, "arg")
+			}
 		default:
 			p.failNear("<name> or '...' expected")
 		}

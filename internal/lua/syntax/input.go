@@ -13,16 +13,22 @@ type Input struct {
 	EndsInCall bool
 }
 
+// CheckInput is Lua51.CheckInput.
+func CheckInput(source string) *Error { return Lua51.CheckInput(source) }
+
+// ParseInput is Lua51.ParseInput.
+func ParseInput(source string) (*Input, *Error) { return Lua51.ParseInput(source) }
+
 // CheckInput returns the error in a prompt's input, or nil.
-func CheckInput(source string) *Error {
-	_, err := ParseInput(source)
+func (d Dialect) CheckInput(source string) *Error {
+	_, err := d.ParseInput(source)
 	return err
 }
 
 // ParseInput parses a prompt's input.
-func ParseInput(source string) (*Input, *Error) {
+func (d Dialect) ParseInput(source string) (*Input, *Error) {
 	input := &Input{ValueStart: -1}
-	p := newParser(source)
+	p := d.newParser(source)
 	body := func() ast.Block { return p.inputStatements(input) }
 	if err := attempt(func() { input.Chunk = p.chunk(body) }); err != nil {
 		return nil, err

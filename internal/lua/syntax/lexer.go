@@ -1,26 +1,31 @@
 package syntax
 
-import (
-	"strings"
-	"unicode/utf8"
-)
+import "unicode/utf8"
 
 // A Lexer yields the tokens of one source text in order.
 type Lexer struct {
-	source string
-	offset int
-	line   int
+	dialect Dialect
+	source  string
+	stream  *stream // nil if source is whole
+	offset  int
+	line    int
 }
 
+// NewLexer is Lua51.NewLexer.
+func NewLexer(source string) *Lexer { return Lua51.NewLexer(source) }
+
+// Tokens is Lua51.Tokens.
+func Tokens(source string) []Token { return Lua51.Tokens(source) }
+
 // NewLexer returns a lexer at the start of source.
-func NewLexer(source string) *Lexer {
-	return &Lexer{source: source, line: 1}
+func (d Dialect) NewLexer(source string) *Lexer {
+	return &Lexer{dialect: d, source: source, line: 1}
 }
 
 // Tokens returns every token of source, with comments and without the EOF.
-func Tokens(source string) []Token {
+func (d Dialect) Tokens(source string) []Token {
 	tokens := make([]Token, 0, len(source)/4)
-	lexer := NewLexer(source)
+	lexer := d.NewLexer(source)
 	for token := lexer.Next(); token.Kind != EOF; token = lexer.Next() {
 		tokens = append(tokens, token)
 	}
@@ -35,8 +40,8 @@ func (l *Lexer) Next() (token Token) {
 
 func (l *Lexer) scan(token *Token) {
 	l.skipSpace()
-	*token = Token{Start: l.offset, Line: l.line}
-	if l.offset < len(l.source) {
+	*token = Token{dialect: l.dialect, Start: l.offset, Line: l.line}
+	if l.has(l.offset) {
 		token.Kind = l.scanKind(token)
 	}
 	token.End, token.EndLine = l.offset, l.line
@@ -48,7 +53,7 @@ func (l *Lexer) scanKind(token *Token) Kind {
 	case isDigit(c), c == '.' && isDigit(l.peek(1)):
 		l.skipNumber()
 		return Number
-	case IsNameByte(c):
+	case l.isNameByte(c):
 		l.skipWord()
 		return wordKind(l.source[token.Start:l.offset])
 	case c == '"', c == '\'':
@@ -122,6 +127,8 @@ func (l *Lexer) scanSymbol(c byte) Kind {
 		return Illegal
 	}
 	// Keep a whole UTF-8 character together, so that an error can name it.
+	for !utf8.FullRuneInString(l.source[l.offset-1:]) && l.fill(len(l.source)) {
+	}
 	_, size := utf8.DecodeRuneInString(l.source[l.offset-1:])
 	l.offset += size - 1
 	return Illegal
@@ -136,16 +143,23 @@ func (l *Lexer) choose(next byte, with, without Kind) Kind {
 	return with
 }
 
+// has reports whether the source has a byte at index.
+func (l *Lexer) has(index int) bool { return index < len(l.source) || l.fill(index) }
+
+func (l *Lexer) isNameByte(c byte) bool {
+	return IsNameByte(c) || c >= utf8.RuneSelf && l.dialect.takesWideNames()
+}
+
 // peek returns the byte n past the current one, or 0 beyond the end.
 func (l *Lexer) peek(n int) byte {
-	if i := l.offset + n; i < len(l.source) {
+	if i := l.offset + n; l.has(i) {
 		return l.source[i]
 	}
 	return 0
 }
 
 func (l *Lexer) skipSpace() {
-	for l.offset < len(l.source) {
+	for l.has(l.offset) {
 		switch l.source[l.offset] {
 		case ' ', '\t', '\f', '\v':
 			l.offset++
@@ -158,6 +172,7 @@ func (l *Lexer) skipSpace() {
 }
 
 func (l *Lexer) skipNewline() {
+	l.has(l.offset + 1)
 	l.offset += newlineLength(l.source[l.offset:])
 	l.line++
 }
@@ -171,14 +186,14 @@ func newlineLength(text string) int {
 }
 
 func (l *Lexer) skipLine() {
-	for l.offset < len(l.source) && !isNewline(l.source[l.offset]) {
+	for l.has(l.offset) && !isNewline(l.source[l.offset]) {
 		l.offset++
 	}
 }
 
 func (l *Lexer) skipWord() {
-	source, i := l.source, l.offset
-	for i < len(source) && IsNameByte(source[i]) {
+	i := l.offset
+	for l.has(i) && l.isNameByte(l.source[i]) {
 		i++
 	}
 	l.offset = i
@@ -187,6 +202,10 @@ func (l *Lexer) skipWord() {
 // skipNumber takes everything that touches a numeral, so "3x" and "1..2" are
 // each one malformed number.
 func (l *Lexer) skipNumber() {
+	if l.dialect == LuaJIT {
+		l.skipLuaJITNumber()
+		return
+	}
 	for c := l.peek(0); isDigit(c) || c == '.'; c = l.peek(0) {
 		l.offset++
 	}
@@ -198,7 +217,7 @@ func (l *Lexer) skipNumber() {
 
 // skipQuoted reports whether the string had its closing quote.
 func (l *Lexer) skipQuoted(quote byte) bool {
-	for l.offset++; l.offset < len(l.source); {
+	for l.offset++; l.has(l.offset); {
 		c := l.source[l.offset]
 		if isNewline(c) {
 			return false
@@ -207,7 +226,10 @@ func (l *Lexer) skipQuoted(quote byte) bool {
 		switch {
 		case c == quote:
 			return true
-		case c != '\\' || l.offset == len(l.source):
+		case c != '\\' || !l.has(l.offset):
+		case l.source[l.offset] == 'z' && l.dialect == LuaJIT:
+			l.offset++
+			l.skipSpace()
 		case isNewline(l.source[l.offset]):
 			l.skipNewline()
 		default:
@@ -219,16 +241,16 @@ func (l *Lexer) skipQuoted(quote byte) bool {
 
 // skipLongBracket consumes a whole [==[ ... ]==], if one starts here.
 func (l *Lexer) skipLongBracket(token *Token) bool {
-	width := bracketWidth(l.source[l.offset:], '[')
+	width := l.bracketWidth('[')
 	if width == 0 {
 		return false
 	}
 	token.Long = true
-	for l.offset += width; l.offset < len(l.source); {
+	for l.offset += width; l.has(l.offset); {
 		switch c := l.source[l.offset]; {
 		case isNewline(c):
 			l.skipNewline()
-		case c == ']' && bracketWidth(l.source[l.offset:], ']') == width:
+		case c == ']' && l.bracketWidth(']') == width:
 			l.offset += width
 			return true
 		default:
@@ -239,14 +261,17 @@ func (l *Lexer) skipLongBracket(token *Token) bool {
 	return true
 }
 
-// bracketWidth measures the long bracket that starts text, or returns 0.
-func bracketWidth(text string, bracket byte) int {
-	if text == "" || text[0] != bracket {
+// bracketWidth measures the long bracket that starts here, or returns 0.
+func (l *Lexer) bracketWidth(bracket byte) int {
+	if l.peek(0) != bracket {
 		return 0
 	}
-	rest := strings.TrimLeft(text[1:], "=")
-	if rest == "" || rest[0] != bracket {
+	n := 1
+	for l.peek(n) == '=' {
+		n++
+	}
+	if l.peek(n) != bracket {
 		return 0
 	}
-	return len(text) - len(rest) + 1
+	return n + 1
 }

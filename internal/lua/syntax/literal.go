@@ -1,6 +1,10 @@
 package syntax
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/gluap-lua/gluap/internal/lua/number"
+)
 
 // Body returns the offsets of what lies between the delimiters of a string or
 // comment token. For other tokens it returns Start and End.
@@ -11,7 +15,7 @@ func (t Token) Body(source string) (start, end int) {
 	}
 	width := 0
 	if t.Long {
-		width = bracketWidth(source[start:], '[')
+		width = strings.IndexByte(source[start+1:], '[') + len("[[")
 	} else if t.Kind == String {
 		width = 1
 	}
@@ -28,8 +32,21 @@ func (t Token) StringValue(source string) string {
 	if t.Long {
 		return longValue(source[start:end])
 	}
-	value, _ := unescape(source[start:end])
+	value, _ := t.dialect.unescape(source[start:end])
 	return value
+}
+
+const malformedNumber = "malformed number"
+
+// number returns the value of a numeral, or why it has none.
+func (d Dialect) number(text string) (n float64, problem string) {
+	if d == LuaJIT {
+		return luaJITNumber(text)
+	}
+	if n, ok := number.Parse(text); ok {
+		return n, ""
+	}
+	return 0, malformedNumber
 }
 
 // longValue drops a leading line end and turns the others into LF.
@@ -57,12 +74,16 @@ func normalizeNewlines(text string) string {
 	return string(value)
 }
 
-// unescape decodes the body of a quoted string. It stops at a decimal escape
-// above 255 and returns its offset, which is otherwise -1.
-func unescape(body string) (value string, tooLarge int) {
+// unescape decodes the body of a quoted string. It stops at a faulty escape and
+// returns its offset, which is otherwise -1.
+func (d Dialect) unescape(body string) (value string, fault int) {
 	first := strings.IndexByte(body, '\\')
 	if first < 0 {
 		return body, -1
+	}
+	escape := appendEscape
+	if d == LuaJIT {
+		escape = appendLuaJITEscape
 	}
 	decoded := append(make([]byte, 0, len(body)), body[:first]...)
 	for i := first; i < len(body); {
@@ -74,31 +95,37 @@ func unescape(body string) (value string, tooLarge int) {
 		if i+1 == len(body) {
 			break
 		}
-		code, length := escapeCode(body[i+1:])
-		if code > 255 {
+		var length int
+		if decoded, length = escape(decoded, body[i+1:]); length == 0 {
 			return string(decoded), i
 		}
-		decoded = append(decoded, byte(code))
 		i += 1 + length
 	}
 	return string(decoded), -1
 }
 
-// escapeCode reads the escape that starts text, just after its backslash.
-func escapeCode(text string) (code, length int) {
+const escapeLetters = "abfnrtv"
+
+// appendEscape decodes the escape that starts text, just after its backslash.
+// The length of a faulty one is 0.
+func appendEscape(decoded []byte, text string) (_ []byte, length int) {
 	c := text[0]
 	if isNewline(c) {
-		return '\n', newlineLength(text)
+		return append(decoded, '\n'), newlineLength(text)
 	}
-	if i := strings.IndexByte("abfnrtv", c); i >= 0 {
-		return int("\a\b\f\n\r\t\v"[i]), 1
+	if i := strings.IndexByte(escapeLetters, c); i >= 0 {
+		return append(decoded, "\a\b\f\n\r\t\v"[i]), 1
 	}
 	if !isDigit(c) {
-		return int(c), 1
+		return append(decoded, c), 1
 	}
+	code := 0
 	for length < 3 && length < len(text) && isDigit(text[length]) {
 		code = code*10 + int(text[length]-'0')
 		length++
 	}
-	return code, length
+	if code > 255 {
+		return decoded, 0
+	}
+	return append(decoded, byte(code)), length
 }

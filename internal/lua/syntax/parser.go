@@ -3,7 +3,6 @@ package syntax
 import (
 	"fmt"
 
-	"github.com/gluap-lua/gluap/internal/lua/number"
 	"github.com/gluap-lua/gluap/internal/lua/syntax/ast"
 )
 
@@ -17,8 +16,9 @@ const (
 // A parser descends through the grammar with one token in hand. It leaves
 // through a panic with an *Error, which attempt turns into a result.
 type parser struct {
-	source string
-	lexer  Lexer
+	dialect Dialect
+	source  string // as far as token, at least
+	lexer   Lexer
 
 	token    Token   // the next one to consume
 	number   float64 // its value, if it is a number
@@ -42,19 +42,38 @@ type parser struct {
 // pollEvery is how many bytes of source are parsed between polls.
 const pollEvery = 1 << 16
 
+// Parse is Lua51.Parse.
+func Parse(source string, poll func()) (*ast.Function, *Error) { return Lua51.Parse(source, poll) }
+
 // Parse parses a chunk. Now and then it calls poll, which may panic to stop it.
-func Parse(source string, poll func()) (chunk *ast.Function, err *Error) {
-	p := newParser(source)
+func (d Dialect) Parse(source string, poll func()) (*ast.Function, *Error) {
+	return d.newParser(source).parse(poll)
+}
+
+// ParsePieces is Parse for a source that goes on with what next returns, up to
+// an empty piece. It asks for no more than it needs to find the first error.
+func (d Dialect) ParsePieces(start string, next func() string, poll func()) (*ast.Function, *Error) {
+	p := d.newParser(start)
+	p.lexer.stream = &stream{next: next}
+	p.lexer.stream.text.WriteString(start)
+	return p.parse(poll)
+}
+
+func (p *parser) parse(poll func()) (chunk *ast.Function, err *Error) {
 	p.poll, p.nextPoll = poll, pollEvery
+	if p.dialect == LuaJIT {
+		p.lexer.skipLuaJITPreamble()
+	}
 	err = attempt(func() { chunk = p.chunk(p.statements) })
 	return chunk, err
 }
 
-func newParser(source string) *parser {
+func (d Dialect) newParser(source string) *parser {
 	return &parser{
+		dialect:  d,
 		source:   source,
 		nextPoll: len(source),
-		lexer:    *NewLexer(source),
+		lexer:    *d.NewLexer(source),
 		token:    Token{EndLine: 1},
 		visible:  map[string]*declaration{},
 	}
@@ -95,6 +114,10 @@ func (p *parser) advance() {
 	p.lastLine = p.token.EndLine
 	for {
 		p.lexer.scan(&p.token)
+		if p.lexer.stream != nil {
+			p.lexer.has(p.token.End) // Lua always reads one byte ahead
+			p.source = p.lexer.source
+		}
 		if p.token.Long {
 			p.checkLong()
 		}
@@ -104,9 +127,9 @@ func (p *parser) advance() {
 	}
 	switch p.token.Kind {
 	case Number:
-		var ok bool
-		if p.number, ok = number.Parse(p.token.Text(p.source)); !ok {
-			p.failNear("malformed number")
+		var problem string
+		if p.number, problem = p.dialect.number(p.token.Text(p.source)); problem != "" {
+			p.failNear(problem)
 		}
 	case String:
 		if p.token.Long {

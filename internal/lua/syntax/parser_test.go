@@ -19,7 +19,7 @@ func TestErrorsNameLookalikes(t *testing.T) {
 		"\ufeffx = 1":       "unexpected symbol near '\ufeff' (a byte-order mark, U+FEFF; delete it)",
 		"é = 1":             "unexpected symbol near 'é'",
 	} {
-		if _, err := Parse(source, nil); err == nil || err.Message != want {
+		if _, err := Lua51.Parse(source, nil); err == nil || err.Message != want {
 			t.Errorf("%q:\n got %v\nwant %s", source, err, want)
 		}
 	}

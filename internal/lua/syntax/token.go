@@ -110,6 +110,7 @@ type Token struct {
 	// Unfinished marks a string or long comment that lacks its closing
 	// delimiter. A quoted string then stops at the end of its line.
 	Unfinished bool
+	dialect    Dialect // says what its escapes mean
 
 	Start, End    int // byte offsets
 	Line, EndLine int // of Start and of End, counted from 1

@@ -28,6 +28,7 @@ func (c *completer) bracketKeys() Result {
 	var names []string
 	quote := byte('"')
 	if c.site.Place == cursor.InString {
+		p.names = append(p.names, c.answered(members)...)
 		names = p.match(c.site.Word)
 		if len(c.site.Quote) == 1 {
 			quote = c.site.Quote[0]

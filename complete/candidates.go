@@ -6,7 +6,6 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/assist/api"
-	"github.com/gluap-lua/gluap/internal/assist/preview"
 	"github.com/gluap-lua/gluap/internal/assist/resolve"
 	"github.com/gluap-lua/gluap/internal/lua/syntax"
 	"github.com/gluap-lua/gluap/internal/lua/table"
@@ -94,6 +93,9 @@ func (c *completer) suffix(v resolve.Value) string {
 	if fn, indirect := c.resolver.Callee(v); fn.Known() && !indirect {
 		return "("
 	}
+	if object, ok := c.resolver.GoValue(v); ok && object.IsList() && c.resolver.Metamethod(v, "__len") != lua.LNil {
+		return "["
+	}
 	members := c.resolver.Members(v)
 	own, inherited := members.Described()
 	if members.Own != nil {
@@ -130,11 +132,11 @@ func (c *completer) detail(v resolve.Value, kind string) string {
 		if c.site.Method {
 			implicit = 1
 		}
-		return display.Truncate("function("+signatures[0].Without(implicit)+")", detailWidth)
+		return display.Truncate("function("+signatures[0].Without(implicit)+")"+signatures[0].Suffix(), detailWidth)
 	}
 	switch {
 	case v.Exists():
-		return preview.Value(v.Live, detailWidth)
+		return c.resolver.Preview(v, detailWidth)
 	case v.Literal != nil:
 		return "table"
 	case v.Type != nil && v.Type.Kind != api.Unknown:

@@ -2,10 +2,11 @@
 // live values of any gopher-lua state: variables, keys, methods, keywords, and
 // the names of modules and files.
 //
-// It never calls a function that is written in the line. The only Lua code that
-// it runs is __index functions on the way to the value being completed, and
-// __autocomplete metamethods: protected, and for a fifth of a second in all.
-// They may require an installed module, but are stopped before any other file runs.
+// It never calls a function that is written in the line. The only code that it
+// runs is __index functions, on the way to the value being completed and to try
+// the keys that it may have, and __autocomplete metamethods: protected, and for a
+// fifth of a second in all. They may require an installed module, but are stopped
+// before any other file runs.
 package complete
 
 import (
@@ -25,7 +26,7 @@ func Line(ctx context.Context, L *lua.LState, line string, offset int, options O
 	offset = min(max(offset, 0), len(line))
 	c := completer{
 		Options:  options,
-		resolver: resolve.New(resolve.Scope{L: L, Locals: options.Locals, Globals: options.Globals, NoFiles: options.NoFileAccess}),
+		resolver: resolve.New(resolve.Scope{L: L, Locals: options.Locals, Globals: options.Globals, NoFiles: options.NoFileAccess, NoGoValues: options.NoGoValues}),
 		line:     line,
 		offset:   offset,
 		site:     cursor.At(line, offset),

@@ -123,7 +123,7 @@ func TestInheritance(t *testing.T) {
 		setmetatable(a, {__index = b}) setmetatable(b, {__index = a})
 		masked = setmetatable({shared = 1}, {__index = base, __metatable = "locked"})
 		s = "text"`, func(c *console) {
-		c.lists("deep.", "__tostring data functor shared")
+		c.lists("deep.", "data functor shared __tostring")
 		c.lists("deep:", "functor shared")
 		c.lists("deep:_", "__tostring")
 		c.lists("a.", "from_a from_b")
@@ -355,7 +355,7 @@ func TestSourcesAndHiddenKeys(t *testing.T) {
 		c.lists("t.sec", "")
 		c.lists("t._", "_secret")
 		c.Options = complete.Options{NoMetatableKeys: true}
-		c.lists("t.", "_secret own")
+		c.lists("t.", "own _secret")
 		c.Options = complete.Options{NoTableKeys: true}
 		c.lists("t.", "inherited")
 		c.expect("prin")

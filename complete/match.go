@@ -8,6 +8,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/assist/resolve"
 	"github.com/gluap-lua/gluap/internal/lua/table"
 )
 
@@ -22,7 +23,14 @@ type pool struct {
 
 // match returns the names that word may stand for, the best first: those that
 // start with it; failing that, in smart case; failing that, as a subsequence.
+// Those that start with "_" come last.
 func (p pool) match(word string) []string {
+	names := p.ranked(word)
+	resolve.PrivateLast(names)
+	return names
+}
+
+func (p pool) ranked(word string) []string {
 	if p.anyCase && word != "" {
 		if names := p.favour(p.gather(word, hasFoldedPrefix)); len(names) > 0 {
 			exact := func(name string) bool { return strings.HasPrefix(name, word) }

@@ -6,6 +6,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/assist/govalue"
 	"github.com/gluap-lua/gluap/internal/assist/resolve"
 	"github.com/gluap-lua/gluap/internal/lua/syntax"
 	"github.com/gluap-lua/gluap/internal/lua/table"
@@ -17,12 +18,17 @@ func (c *completer) members() Result {
 	object := c.resolver.Resolve(c.site.Object)
 	members := c.resolver.Members(object)
 	p := c.keysOf(members)
-	// get asks an __index function only about the keys that __autocomplete
-	// offers, and only if their values matter.
+	answered := c.answered(members)
+	p.names = append(p.names, answered...)
+	// get asks an __index function only about keys that it has answered for, and
+	// about those that __autocomplete offers if their values matter.
 	get := func(name string, needed bool) resolve.Value {
 		v := members.Peek(lua.LString(name))
 		if v.Known() {
 			return v
+		}
+		if slices.Contains(answered, name) {
+			return members.Fetch(lua.LString(name))
 		}
 		for _, tbl := range p.tables {
 			if offered := (resolve.Value{Live: table.GetString(tbl, name)}); c.resolver.Callable(offered) {
@@ -52,6 +58,9 @@ func (c *completer) members() Result {
 		}
 	}
 	names := p.match(c.site.Word)
+	if len(names) == 0 && len(answered) > 0 {
+		names = p.match(govalue.LowerFirst(c.site.Word)) // as the binding may spell it
+	}
 	if len(names) == 0 || !strings.HasPrefix(names[0], c.site.Word) {
 		if result, ok := c.submodules(object); ok {
 			return result
@@ -90,6 +99,16 @@ func (c *completer) keysOf(members resolve.Members) pool {
 		p.tables = slices.Concat(p.tables, members.Inherited, members.Offered())
 	}
 	return p
+}
+
+// answered returns the keys that an __index function turns out to have. It is
+// asked only about those that the word could match.
+func (c *completer) answered(members resolve.Members) []string {
+	if c.NoMetatableKeys {
+		return nil
+	}
+	word := strings.ToLower(c.site.Word)
+	return members.Answered(c.site.Word, func(name string) bool { return word == "" || isSubsequence(name, word) })
 }
 
 // shown applies HiddenPrefix.

@@ -22,6 +22,7 @@ type Options struct {
 	NoKeywords      bool
 	NoTableKeys     bool // variables and the keys of tables
 	NoMetatableKeys bool // keys found through __index and __autocomplete
+	NoGoValues      bool // fields and methods of the Go value in a userdata
 	NoModules       bool
 	NoFileNames     bool
 

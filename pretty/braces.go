@@ -94,7 +94,7 @@ func (w *writer) items(t *node) {
 		if w.stopped() {
 			return
 		}
-		plain := fill && isPlain(item)
+		plain := fill && w.isPlain(item)
 		if filling && plain {
 			start := w.mark()
 			w.plain(", ")
@@ -114,12 +114,13 @@ func (w *writer) items(t *node) {
 }
 
 // isPlain reports whether a planned value is data that never spans lines.
-func isPlain(value lua.LValue) bool {
+func (w *writer) isPlain(value lua.LValue) bool {
 	switch value := value.(type) {
 	case lua.LNumber, lua.LString, lua.LBool:
 		return true
 	case *node:
-		return value.size == 0 && value.metatable == nil
+		w.plan.reach(value)
+		return value.size == 0 && value.metatable == nil && value.binding == nil
 	}
 	return false
 }

@@ -3,10 +3,13 @@ package pretty
 import (
 	"context"
 	"errors"
+	"reflect"
 	"time"
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/assist/govalue"
+	"github.com/gluap-lua/gluap/internal/assist/guard"
 	"github.com/gluap-lua/gluap/internal/lua/number"
 	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
@@ -37,13 +40,32 @@ type noted struct {
 	trouble string
 }
 
-// A describer runs the code that gives values a text of their own.
+// A describer runs the code that gives values a text of their own, and that
+// tells what a Go value holds.
 type describer struct {
 	ctx     context.Context
 	L       *lua.LState
 	options *Options
 	spent   time.Duration
 	tooSlow map[lua.LValue]bool // functions not to try again
+
+	guard  *guard.Guard // for the metamethods of bindings
+	fields map[reflect.Type][]govalue.Member
+}
+
+func newDescriber(ctx context.Context, L *lua.LState, options *Options) *describer {
+	return &describer{
+		ctx: ctx, L: L, options: options, tooSlow: map[lua.LValue]bool{},
+		guard: guard.New(L, guard.Rules{}), fields: map[reflect.Type][]govalue.Member{},
+	}
+}
+
+// goValue reports whether value is a host's Go value that may be looked into.
+func (d *describer) goValue(value lua.LValue) (govalue.Object, bool) {
+	if d.options.NoGoValues {
+		return govalue.Object{}, false
+	}
+	return govalue.Of(value)
 }
 
 // describe returns a described, or else nil and what went wrong, if anything.
@@ -59,34 +81,40 @@ func (d *describer) describe(value lua.LValue) (text lua.LValue, trouble string)
 		if way.fn == nil || way.fn == lua.LNil {
 			continue
 		}
-		result, err := d.call(way.fn, value)
+		result, err := d.call(false, way.fn, value)
 		if err != nil {
 			return nil, way.name + " " + err.Error()
 		}
-		if text, ok := asText(result); ok {
+		text, ok := asText(result)
+		if object, isGo := d.goValue(value); ok && !(isGo && way.name == "__tostring" && object.IsAddress(text)) {
 			return described{value, text}, ""
 		}
 	}
 	return nil, ""
 }
 
-func (d *describer) call(fn, value lua.LValue) (lua.LValue, error) {
+// call runs fn on the budget. A binding's time always counts, since one that
+// makes a new value for each read can lead on without end.
+func (d *describer) call(ofBinding bool, fn lua.LValue, arguments ...lua.LValue) (lua.LValue, error) {
 	if d.tooSlow[fn] || d.spent >= totalBudget || d.ctx.Err() != nil {
 		return nil, errSkipped
 	}
 	ctx, cancel := context.WithTimeout(d.ctx, callBudget)
 	defer cancel()
 	start := time.Now()
-	results, failure := vm.Call(ctx, d.L, fn, value)
+	var results []lua.LValue
+	var failure *vm.Error
+	if ofBinding {
+		results, failure = d.guard.Call(ctx, fn, arguments...)
+	} else {
+		results, failure = vm.Call(ctx, d.L, fn, arguments...)
+	}
 	ranOut := ctx.Err() != nil
-	if ranOut || d.options.Lines > 0 {
+	if ranOut || ofBinding || d.options.Lines > 0 {
 		d.spent += time.Since(start)
 	}
 	switch {
 	case failure != nil && ranOut:
-		if d.tooSlow == nil {
-			d.tooSlow = map[lua.LValue]bool{}
-		}
 		d.tooSlow[fn] = true
 		return nil, errTooSlow
 	case failure != nil:

@@ -64,7 +64,10 @@ type Options struct {
 	// What is shown.
 	Indices    bool   // write [1] = before the items of the array part
 	Metatables bool   // show each table's metatable as its last entry
-	Raw        bool   // ignore __tostring and Formatters, and so run no code
+	Raw        bool   // ignore __tostring and Formatters, imply NoGoValues, and so run no code
+	NoGoValues bool   // show a userdata by its address, not by the Go value in it
+	AllDigits  bool   // write whole numbers up to 2^53 in full, where tostring has 14 digits
+	Signatures bool   // show the parameters of built-in and described functions
 	Name       string // what paths start with; "" means "value"
 	Colors     Colors
 	// Formatters maps a metatable to a function that takes a value with that

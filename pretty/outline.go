@@ -1,6 +1,8 @@
 package pretty
 
 import (
+	"cmp"
+
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/text/theme"
@@ -13,9 +15,7 @@ func (w *writer) outlineRoot(root lua.LValue) {
 		w.value(root, 0)
 		return
 	}
-	if trouble != "" {
-		w.note(trouble)
-	}
+	w.outlineHead(t, "", trouble)
 	if w.column > 0 {
 		w.level++ // entries hang under what the line already holds
 		w.outline(t)
@@ -30,10 +30,24 @@ func (w *writer) branch(value lua.LValue) (t *node, trouble string) {
 	if n, ok := value.(noted); ok {
 		value, trouble = n.LValue, n.trouble
 	}
-	if t, ok := value.(*node); ok && w.isOpen(t) && (t.size > 0 || t.metatable != nil) {
-		return t, trouble
+	if t, ok := value.(*node); ok {
+		if w.plan.reach(t); w.isOpen(t) && (t.size > 0 || t.metatable != nil) {
+			return t, trouble
+		}
 	}
 	return nil, ""
+}
+
+// outlineHead writes what precedes a table's lines: a Go type after a gap, and notes.
+func (w *writer) outlineHead(t *node, gap, trouble string) {
+	if t.binding != nil {
+		w.plain(gap)
+		w.paint(theme.Userdata, t.binding.Label())
+		trouble = cmp.Or(trouble, t.binding.trouble)
+	}
+	if trouble != "" {
+		w.note(trouble)
+	}
 }
 
 func (w *writer) outline(t *node) {
@@ -83,9 +97,7 @@ func (w *writer) startLine() {
 func (w *writer) outlineValue(value lua.LValue) {
 	w.level++
 	if t, trouble := w.branch(value); t != nil {
-		if trouble != "" {
-			w.note(trouble)
-		}
+		w.outlineHead(t, " ", trouble)
 		w.outline(t)
 	} else {
 		w.plain(" ")

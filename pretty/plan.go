@@ -3,9 +3,13 @@ package pretty
 import (
 	"context"
 	"fmt"
+	"maps"
+	"math"
+	"slices"
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/assist/govalue"
 	"github.com/gluap-lua/gluap/internal/lua/table"
 )
 
@@ -20,29 +24,32 @@ type plan struct {
 	// refuse, if set, says why a value cannot be written, or returns "".
 	refuse func(lua.LValue) string
 
-	root    lua.LValue
-	tables  []*node // breadth first
-	seen    map[*lua.LTable]*node
-	entries int // planned so far
-	repeats int // entries that JSON writes more than once
-	err     error
+	root     lua.LValue
+	tables   []*node // breadth first
+	seen     map[*lua.LTable]*node
+	seenInGo map[govalue.Identity]*node
+	next     int // the first of tables that may not have been visited
+	entries  int // planned so far
+	repeats  int // entries that JSON writes more than once
+	err      error
 }
 
-// A node is the first, and so the shortest, way to a Lua table.
+// A node is the first, and so the shortest, way to a Lua table or a Go value.
 type node struct {
 	lua.LValue
 	place
-	order  int  // in plan.tables
-	size   int  // entries, planned or not
-	array  bool // all its keys are 1 to size
-	shared bool // some reference points here
-	open   bool // its entries were planned
+	order   int  // in plan.tables
+	size    int  // entries, planned or not
+	array   bool // all its keys are 1 to size
+	shared  bool // some reference points here
+	visited bool // it has been counted
+	open    bool // its entries were planned
+	writing bool // so a reference to it is a cycle
 
 	items     []lua.LValue // the array part
 	fields    []field
 	metatable lua.LValue // nil unless it is shown
-
-	writing bool // so a reference to it is a cycle
+	binding   *binding   // nil for a table
 }
 
 type field struct{ key, value lua.LValue }
@@ -58,25 +65,54 @@ func (t *node) source() *lua.LTable { return t.LValue.(*lua.LTable) }
 // omitted returns how many entries the limit on items left out.
 func (t *node) omitted() int { return t.size - len(t.items) - len(t.fields) }
 
+// build makes the whole plan.
 func (p *plan) build(value lua.LValue) error {
+	p.start(value)
+	p.advance(math.MaxInt)
+	return p.err
+}
+
+// start plans value itself, and nothing inside it.
+func (p *plan) start(value lua.LValue) {
 	if value == nil {
 		value = lua.LNil
 	}
 	if p.options.isJSON() {
 		p.refuse = refuseJSON
 	}
-	p.seen = map[*lua.LTable]*node{}
+	p.seen, p.seenInGo = map[*lua.LTable]*node{}, map[govalue.Identity]*node{}
 	p.root = p.add(value, place{})
-	for i := 0; i < len(p.tables) && p.err == nil; i++ {
-		p.visit(p.tables[i])
-		if p.ctx.Err() != nil {
-			return context.Cause(p.ctx)
-		}
+}
+
+// advance visits the tables up to the one with the given order.
+func (p *plan) advance(last int) {
+	for ; p.next <= last && p.next < len(p.tables) && p.err == nil && p.ctx.Err() == nil; p.next++ {
+		p.visit(p.tables[p.next])
 	}
 	if p.ctx.Err() != nil {
-		return context.Cause(p.ctx)
+		p.err = context.Cause(p.ctx)
 	}
-	return p.err
+}
+
+// reach goes on with a plan that was only started, until t can be written. A
+// table that leads nowhere shortens no path, and need not wait for its turn.
+func (p *plan) reach(t *node) {
+	switch {
+	case t.visited:
+	case t.order > p.next && t.binding == nil && !p.options.Metatables && isLeaf(t.source()):
+		p.visit(t)
+	default:
+		p.advance(t.order)
+	}
+}
+
+func isLeaf(t *lua.LTable) bool {
+	for key, value := range table.All(t) {
+		if kindOf(key) == otherKey || value.Type() == lua.LTTable || value.Type() == lua.LTUserData {
+			return false
+		}
+	}
+	return true
 }
 
 // add returns what stands for the value found at a place.
@@ -95,6 +131,9 @@ func (p *plan) add(value lua.LValue, at place) lua.LValue {
 		var text lua.LValue
 		if text, trouble = p.describer.describe(value); text != nil {
 			return text
+		}
+		if object, ok := p.describer.goValue(value); ok {
+			value = p.addGoValue(object, at)
 		}
 	}
 	if source, ok := value.(*lua.LTable); ok {
@@ -122,28 +161,60 @@ func (p *plan) addTable(source *lua.LTable, at place) lua.LValue {
 
 // visit counts a table's entries and, within the limits, plans them.
 func (p *plan) visit(t *node) {
+	if t.visited {
+		return
+	}
+	if t.visited = true; t.binding != nil {
+		p.visitGoValue(t)
+		return
+	}
 	o, source := p.options, t.source()
 	length, size := measure(source)
 	t.size, t.array = size, size > 0 && length == size
-	room := size
-	if o.Items > 0 {
-		room = min(size, o.Items)
-	}
-	if o.Depth > 0 && t.depth >= o.Depth || t.depth > 0 && !p.mayFit(t, room) {
-		return
-	}
-	if t.depth >= p.maxDepth {
-		p.err = fmt.Errorf("tables are nested more than %d deep; set a depth limit", p.maxDepth)
-		return
-	}
-	if o.isJSON() && !t.array && p.refuseKeys(t, length) {
+	room, fits := p.room(t, size)
+	if !fits || o.isJSON() && !t.array && p.refuseKeys(t, length) {
 		return
 	}
 	t.open = true
-	p.entries += room
 	t.items = arrayPart(source, min(length, room))
 	t.fields = fields(source, length, size-length, room-len(t.items), o.KeyOrder)
+	p.addEntries(t)
+	if metatable, ok := source.Metatable.(*lua.LTable); ok && o.Metatables {
+		// As getmetatable does, so that a sandbox's secrets stay hidden.
+		shown := table.GetString(metatable, "__metatable")
+		if shown == lua.LNil {
+			shown = metatable
+		}
+		t.metatable = p.add(shown, place{holder: t, depth: t.depth + 1, step: metatableStep})
+	}
+}
 
+// room returns how many of a table's entries the limits allow, and whether they
+// allow it to be opened.
+func (p *plan) room(t *node, size int) (room int, fits bool) {
+	o := p.options
+	if room = size; o.Items > 0 {
+		room = min(size, o.Items)
+	}
+	if o.Depth > 0 && t.depth >= o.Depth || t.depth > 0 && !p.mayFit(t, room) {
+		return 0, false
+	}
+	if t.depth >= p.maxDepth {
+		p.err = fmt.Errorf("tables are nested more than %d deep; set a depth limit", p.maxDepth)
+		return 0, false
+	}
+	return room, true
+}
+
+// addEntries replaces a table's keys and values by what stands for them.
+func (p *plan) addEntries(t *node) {
+	p.entries += len(t.items) + len(t.fields)
+	if n := len(t.items); n > 1000+len(p.seen) && t.items[0].Type() == lua.LTTable {
+		// A map that grows step by step would take twice as long.
+		seen := make(map[*lua.LTable]*node, len(p.seen)+n)
+		maps.Copy(seen, p.seen)
+		p.seen, p.tables = seen, slices.Grow(p.tables, n)
+	}
 	at := place{holder: t, depth: t.depth + 1}
 	for i, item := range t.items {
 		if p.needsPlanning(item) {
@@ -162,15 +233,6 @@ func (p *plan) visit(t *node) {
 			at.step = fieldStep
 			f.value = p.add(f.value, at)
 		}
-	}
-	if metatable, ok := source.Metatable.(*lua.LTable); ok && o.Metatables {
-		// As getmetatable does, so that a sandbox's secrets stay hidden.
-		shown := table.GetString(metatable, "__metatable")
-		if shown == lua.LNil {
-			shown = metatable
-		}
-		at.step = metatableStep
-		t.metatable = p.add(shown, at)
 	}
 }
 

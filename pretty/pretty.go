@@ -9,6 +9,8 @@ package pretty
 import (
 	"context"
 	"errors"
+	"io"
+	"math"
 	"sort"
 
 	lua "github.com/yuin/gopher-lua"
@@ -27,29 +29,23 @@ var errTooLong = errors.New("the text would be longer than 512 MiB")
 // Format returns value as text, without a final newline. No data can put an
 // escape sequence into it.
 //
-// The caller must own L, on which __tostring metamethods and formatters run,
-// protected and on a time budget. If one fails, the value is shown without it.
+// The caller must own L, on which formatters, __tostring metamethods, and the
+// __index and __len of userdata that hold Go values run, protected and on a time
+// budget. If one fails, the value is shown without it.
 //
 // The error is that of a bad option, of a value that JSON cannot hold, of one
 // too large or too deep to show without limits, or the cause of ctx.
 func Format(ctx context.Context, L *lua.LState, value lua.LValue, options Options) (string, error) {
-	options, err := options.withDefaults()
+	w, err := newWriter(ctx, L, options)
 	if err != nil {
 		return "", err
 	}
-	palette, err := options.Colors.palette()
-	if err != nil {
-		return "", err
-	}
-	p := &plan{ctx: ctx, options: &options, maxDepth: maxDepth}
-	if !options.Raw {
-		p.describer = &describer{ctx: ctx, L: L, options: &options}
-	}
+	p := w.plan
 	if err := p.build(value); err != nil {
 		return "", err
 	}
 	const usualEntry = 20 // bytes
-	w := &writer{ctx: ctx, options: &options, palette: &palette, out: make([]byte, 0, usualEntry*p.entries)}
+	w.out = make([]byte, 0, usualEntry*p.entries)
 	if w.write(p.root, len(p.tables), options.StringLength); w.tooTall() {
 		shorten(w, p)
 	}
@@ -57,6 +53,44 @@ func Format(ctx context.Context, L *lua.LState, value lua.LValue, options Option
 		return "", w.err
 	}
 	return string(w.out), nil
+}
+
+// Write sends the text of [Format] to out. Without a limit on lines it does so
+// as it goes, so that the start of a huge value comes long before its end, and an
+// error may follow a part of the text. JSON is checked whole before any is sent.
+func Write(ctx context.Context, L *lua.LState, out io.Writer, value lua.LValue, options Options) error {
+	if options.Lines > 0 || options.isJSON() {
+		text, err := Format(ctx, L, value, options)
+		if err == nil {
+			_, err = io.WriteString(out, text)
+		}
+		return err
+	}
+	w, err := newWriter(ctx, L, options)
+	if err != nil {
+		return err
+	}
+	w.stream = out
+	w.plan.start(value)
+	w.write(w.plan.root, math.MaxInt, options.StringLength)
+	w.flush()
+	return w.err
+}
+
+func newWriter(ctx context.Context, L *lua.LState, options Options) (*writer, error) {
+	options, err := options.withDefaults()
+	if err != nil {
+		return nil, err
+	}
+	palette, err := options.Colors.palette()
+	if err != nil {
+		return nil, err
+	}
+	p := &plan{ctx: ctx, options: &options, maxDepth: maxDepth}
+	if !options.Raw {
+		p.describer = newDescriber(ctx, L, &options)
+	}
+	return &writer{ctx: ctx, L: L, plan: p, options: &options, palette: &palette}, nil
 }
 
 // shorten writes the plan again, with as many of its tables open as will fit.

@@ -1,13 +1,16 @@
 package pretty
 
 import (
+	"cmp"
 	"context"
+	"io"
 	"math"
 	"strings"
 
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/assist/preview"
+	"github.com/gluap-lua/gluap/internal/assist/resolve"
 	"github.com/gluap-lua/gluap/internal/lua/number"
 	"github.com/gluap-lua/gluap/internal/text/display"
 	"github.com/gluap-lua/gluap/internal/text/theme"
@@ -16,9 +19,15 @@ import (
 // A writer turns a plan into text. This file has what every style shares: the
 // position, the colours, and the values that hold no others.
 type writer struct {
-	ctx     context.Context
-	options *Options
-	palette *theme.Palette
+	ctx      context.Context
+	L        *lua.LState
+	plan     *plan
+	options  *Options
+	palette  *theme.Palette
+	resolver *resolve.Resolver // made on first use
+
+	stream  io.Writer // takes the text piece by piece, unless nil
+	flushed int       // bytes
 
 	// Limits of this writing.
 	openTables   int // how many of the plan's tables may show their entries
@@ -50,7 +59,7 @@ func (w *writer) write(root lua.LValue, openTables, stringLength int) {
 	w.oneLine = w.options.Style == Inline || w.options.Style == InlineJSON
 	if n, ok := root.(lua.LNumber); ok && !w.options.isJSON() {
 		// Alone, a number need not read as Lua: "inf" is what print shows.
-		w.paint(theme.Number, number.Format(float64(n)))
+		w.paint(theme.Number, string(w.digits(nil, float64(n))))
 	} else if w.options.Style == Outline {
 		w.outlineRoot(root)
 	} else {
@@ -69,10 +78,22 @@ func (w *writer) stopped() bool {
 	if w.ticks++; w.ticks%1024 == 0 && w.ctx.Err() != nil {
 		w.err = context.Cause(w.ctx)
 	}
-	if len(w.out) > maxText {
+	if w.flushed+len(w.out) > maxText {
 		w.err = errTooLong
 	}
-	return w.err != nil || w.column > w.giveUpAt
+	const piece = 32 << 10
+	if w.stream != nil && len(w.out) >= piece && w.giveUpAt == noAttempt {
+		w.flush()
+	}
+	return w.err != nil || w.plan.err != nil || w.column > w.giveUpAt
+}
+
+// flush sends the text so far to the stream. No mark may be in use.
+func (w *writer) flush() {
+	if w.err = cmp.Or(w.err, w.plan.err, context.Cause(w.ctx)); w.err == nil {
+		_, w.err = w.stream.Write(w.out)
+	}
+	w.out, w.flushed = w.out[:0], w.flushed+len(w.out)
 }
 
 // giveUp fails the attempt at one line, and reports whether there was one.
@@ -123,11 +144,15 @@ func (w *writer) paintFrom(role theme.Role, start int) {
 func (w *writer) value(value lua.LValue, trailing int) {
 	switch value := value.(type) {
 	case lua.LNumber:
-		w.number(float64(value), number.Append)
+		w.number(float64(value), w.digits)
 	case lua.LString:
 		w.string(theme.String, string(value), w.stringLength)
 	case *node:
-		w.table(value, trailing)
+		if w.plan.reach(value); value.binding != nil {
+			w.goValue(value, trailing)
+		} else {
+			w.table(value, trailing)
+		}
 	case lua.LBool:
 		w.paint(theme.Boolean, value.String())
 	case *lua.LNilType:
@@ -137,7 +162,7 @@ func (w *writer) value(value lua.LValue, trailing int) {
 			w.paint(theme.Nil, "nil")
 		}
 	case *lua.LFunction:
-		w.paint(theme.Function, preview.Function(value))
+		w.paint(theme.Function, w.function(value))
 	case reference:
 		relation := "<same as "
 		if value.target.writing {
@@ -152,6 +177,25 @@ func (w *writer) value(value lua.LValue, trailing int) {
 	default:
 		w.paint(theme.Userdata, "<"+display.Line(value.String())+">")
 	}
+}
+
+func (w *writer) function(fn *lua.LFunction) string {
+	if fn.IsG && w.options.Signatures {
+		if w.resolver == nil {
+			w.resolver = resolve.New(resolve.Scope{L: w.L, NoFiles: true})
+		}
+		if signatures := w.resolver.Signatures(resolve.Value{Live: fn}); len(signatures) > 0 {
+			return "<function(" + signatures[0].Arguments + ") builtin>"
+		}
+	}
+	return preview.Function(fn)
+}
+
+func (w *writer) digits(out []byte, n float64) []byte {
+	if w.options.AllDigits {
+		return preview.AppendNumber(out, n)
+	}
+	return number.Append(out, n)
 }
 
 func (w *writer) number(n float64, digits func([]byte, float64) []byte) {

@@ -59,6 +59,7 @@ func (o Options) settings() (settings.Plain, error) {
 	p.Depth, p.Items = limit(p.Depth, 6), limit(p.Items, 100)
 	p.StringLength, p.Lines = limit(p.StringLength, 2000), limit(p.Lines, 120)
 	p.Style, p.KeyOrder, p.Indent = cmp.Or(p.Style, pretty.Lua), cmp.Or(p.KeyOrder, pretty.Sorted), cmp.Or(p.Indent, 2)
+	p.NoGoValues = o.NoGoValues || p.NoGoValues || o.Completion.NoGoValues // there is one setting
 	p.Formatters = maps.Clone(p.Formatters)
 
 	_, err := pretty.Format(context.Background(), nil, lua.LNil, *p)

@@ -53,6 +53,10 @@ type Options struct {
 
 	NoHighlight, NoSuggestions, NoHints, NoAutoIndent bool
 
+	// NoGoValues keeps printing, completion and help from looking at the Go value
+	// in a userdata, and from asking its __index about that value's fields.
+	NoGoValues bool
+
 	// Completion's Locals, Globals and Recent are the console's to fill in.
 	Completion complete.Options
 	// ConfirmModules asks before Tab loads a module.

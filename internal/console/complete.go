@@ -55,6 +55,7 @@ func (c completer) completeCode(text string, cursor int) (result complete.Result
 	options.IgnoreCase = options.IgnoreCase || c.screen.Traits().IgnoreCase
 	options.NoFileAccess = options.NoFileAccess || c.may.Files != nil
 	options.NoModuleLoading = options.NoModuleLoading || c.may.Modules != nil
+	options.NoGoValues = c.settings.Printing.NoGoValues
 	options.NoLazyLoading = options.NoLazyLoading || c.settings.ConfirmModules
 	c.shared.hub.Quietly(func() { result = complete.Line(c.ctx, c.L, text, cursor, options) })
 	return result

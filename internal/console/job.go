@@ -106,5 +106,5 @@ func (j *job) Scope() scope.Scope {
 // HelpScope is Scope, for hints and help.
 func (j *job) HelpScope() help.Scope {
 	s := j.Scope()
-	return help.Scope{L: j.L, Locals: s, Globals: s.Globals, NoFiles: j.may.Files != nil, Proxy: j.results.Index}
+	return help.Scope{L: j.L, Locals: s, Globals: s.Globals, NoFiles: j.may.Files != nil, NoGoValues: j.settings.Printing.NoGoValues, Proxy: j.results.Index}
 }

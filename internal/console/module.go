@@ -74,7 +74,7 @@ func raiseIf(L *lua.LState, err error) {
 
 func (s *shared) describe(L *lua.LState) int {
 	value, w := arg.Any(L, 1), s.workspace()
-	options := pretty.Options{Formatters: w.settings.Printing.Formatters}
+	options := pretty.Options{Formatters: w.settings.Printing.Formatters, NoGoValues: w.settings.Printing.NoGoValues}
 	if !arg.IsNil(L, 2) {
 		colored := false
 		known := append(settings.PrintingTable(&options), settings.Setting{Name: "color", Value: settings.Flag(&colored)})

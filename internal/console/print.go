@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"strings"
 
 	lua "github.com/yuin/gopher-lua"
@@ -91,11 +92,20 @@ func (p printer) printing() pretty.Options {
 	return options
 }
 
-// Format is pretty.Format, with no stop at breakpoints in a __tostring.
-func (p printer) Format(value lua.LValue, options pretty.Options) (text string, err error) {
-	p.hub.Quietly(func() { text, err = pretty.Format(p.ctx, p.L, value, options) })
+// Format returns the text of WriteValue.
+func (p printer) Format(value lua.LValue, options pretty.Options) (string, error) {
+	var text strings.Builder
+	err := p.WriteValue(&text, value, options)
+	return text.String(), err
+}
+
+// WriteValue is pretty.Write as the prompt shows values, with no stop at
+// breakpoints in a __tostring.
+func (p printer) WriteValue(out io.Writer, value lua.LValue, options pretty.Options) (err error) {
+	options.AllDigits, options.Signatures, options.NoGoValues = true, true, p.settings.Printing.NoGoValues
+	p.hub.Quietly(func() { err = pretty.Write(p.ctx, p.L, out, value, options) })
 	stdio.Flush(p.L)
-	return text, err
+	return err
 }
 
 // errorText returns an error's value as text that is safe to show.

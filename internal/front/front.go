@@ -44,6 +44,11 @@ type Screen interface {
 	ListHistory(count int)
 }
 
+// A StreamPager is a Screen whose pager can open before the text is whole.
+type StreamPager interface {
+	PageFrom(ctx context.Context, text io.Reader) error
+}
+
 // Streams are the standard streams of running code.
 type Streams struct {
 	Stdin          io.Reader

@@ -40,8 +40,12 @@ type Type struct {
 type Signature struct {
 	Arguments       string // as shown between the parentheses, such as "s, i [, j]"
 	MethodArguments string // the same without self, if the description spells it out
+	Results         string // of a Go function, as they follow the parentheses
 	Description     string
 }
+
+// Suffix returns what follows the parentheses, with a space before it, or "".
+func (s Signature) Suffix() string { return strings.TrimRight(" "+s.Results, " ") }
 
 // Without returns the arguments that are left to type when the first n are
 // passed implicitly, as self is in a method call.

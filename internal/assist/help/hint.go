@@ -40,7 +40,8 @@ func Hint(scope Scope, line string, offset int) Signature {
 		chosen = firstThatTakes(lists, site.ArgumentCount(line))
 	}
 	name := title(r, callee, site.Call.Object, line)
-	hint := Signature{Text: name + "(" + lists[chosen] + ")"}
+	fn, _ := r.Callee(callee)
+	hint := Signature{Text: name + "(" + lists[chosen] + ")" + r.Signatures(fn)[chosen].Suffix()}
 	if span, ok := argumentAt(lists[chosen], len(site.Call.Arguments)); ok {
 		hint.MarkStart, hint.MarkEnd = len(name)+1+span.Start, len(name)+1+span.End
 	}

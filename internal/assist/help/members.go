@@ -10,7 +10,6 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/assist/api"
-	"github.com/gluap-lua/gluap/internal/assist/preview"
 	"github.com/gluap-lua/gluap/internal/assist/resolve"
 	"github.com/gluap-lua/gluap/internal/assist/source"
 	"github.com/gluap-lua/gluap/internal/lua/syntax"
@@ -30,9 +29,14 @@ func (d documenter) value(name string, v resolve.Value) {
 	kind := kindOf(v)
 	if described.Name != "" && described.Name != name && described != api.Entry(described.Name) {
 		kind = described.Name
+	} else if object, ok := d.r.GoValue(v); ok {
+		kind = object.TypeName()
+		if text, ok := object.Text(); ok {
+			kind += " = " + display.Truncate(display.Line(text), d.width/2)
+		}
 	}
 	if v.Exists() && kind != "table" && v.Live.Type() != lua.LTUserData && v.Live.Type() != lua.LTTable {
-		kind += " = " + preview.Value(v.Live, d.width/2)
+		kind += " = " + d.r.Preview(v, d.width/2)
 	}
 	d.line(strings.TrimSuffix(name+": "+kind, ": "+string(api.Unknown)))
 	for _, list := range argumentLists(d.r, v, false) {
@@ -62,9 +66,10 @@ func kindOf(v resolve.Value) string {
 	return "table"
 }
 
-// memberNames returns the sorted string keys that can be known without running code.
+// memberNames returns the sorted string keys that can be known without running Lua code.
 func memberNames(members resolve.Members) (own, inherited []string) {
 	own, inherited = members.Described()
+	own = append(own, members.Answered("", func(string) bool { return true })...)
 	if members.Own != nil {
 		own = slices.AppendSeq(own, resolve.Names(members.Own))
 	}
@@ -85,6 +90,7 @@ func (d documenter) list(heading string, object resolve.Value, members resolve.M
 		return
 	}
 	var rows []row
+	resolve.PrivateLast(names)
 	for _, name := range names[:min(len(names), maxMembers)] {
 		v := members.Peek(lua.LString(name))
 		v.Type = cmp.Or(v.Type, d.libraryField(object, name, v))
@@ -108,9 +114,9 @@ func (d documenter) member(name string, v resolve.Value) row {
 	fn, indirect := d.r.Callee(v)
 	switch signatures := d.r.Signatures(fn); {
 	case fn.Known() && !indirect && len(signatures) > 0:
-		return row{name + "(" + signatures[0].Arguments + ")", summary(cmp.Or(text, signatures[0].Description))}
+		return row{name + "(" + signatures[0].Arguments + ")" + signatures[0].Suffix(), summary(cmp.Or(text, signatures[0].Description))}
 	case text == "" && v.Exists():
-		return row{name, preview.Value(v.Live, d.width/2)}
+		return row{name, d.r.Preview(v, d.width/2)}
 	case text == "" && v.Known():
 		return row{name, kindOf(v)}
 	}

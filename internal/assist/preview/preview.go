@@ -2,6 +2,7 @@
 package preview
 
 import (
+	"math"
 	"strconv"
 	"strings"
 
@@ -30,6 +31,15 @@ func Function(fn *lua.LFunction) string {
 	return display.Line("<function(" + strings.Join(names, ", ") + ") " + place + ">")
 }
 
+// AppendNumber appends what tostring gives, but all the digits of a whole number
+// that is small enough to be exact.
+func AppendNumber(out []byte, n float64) []byte {
+	if n != 0 && n == math.Trunc(n) && math.Abs(n) <= 1<<53 {
+		return strconv.AppendInt(out, int64(n), 10)
+	}
+	return number.Append(out, n)
+}
+
 // Value returns a glimpse of value on one line of at most width columns. It
 // reads only the entries that it shows.
 func Value(value lua.LValue, width int) string {
@@ -49,7 +59,7 @@ func glimpse(value lua.LValue, width int) string {
 		}
 		return display.Quote(shown)
 	case lua.LNumber:
-		return number.Format(float64(value))
+		return string(AppendNumber(nil, float64(value)))
 	case *lua.LFunction:
 		return Function(value)
 	case *lua.LTable:

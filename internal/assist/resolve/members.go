@@ -4,6 +4,7 @@ import (
 	"iter"
 	"maps"
 	"slices"
+	"strings"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -19,16 +20,17 @@ type Members struct {
 	Own       *lua.LTable
 	Inherited []*lua.LTable
 
-	r      *Resolver
-	object Value
-	chain  []lua.LValue   // the live object, if there is one, and all that it inherits from
-	index  *lua.LFunction // the __index function at the end of the chain
+	r       *Resolver
+	object  Value
+	chain   []lua.LValue   // the live object, if there is one, and all that it inherits from
+	index   *lua.LFunction // the __index function at the end of the chain
+	binding *binding       // nil unless the object is a Go value
 }
 
 // Members returns the fields of v. It runs no code.
 func (r *Resolver) Members(v Value) Members {
 	v.Type = r.HostType(v)
-	m := Members{r: r, object: v}
+	m := Members{r: r, object: v, binding: r.bindingOf(v)}
 	if m.Own, _ = v.Live.(*lua.LTable); v.Exists() {
 		m.chain = append(m.chain, v.Live)
 	}
@@ -56,7 +58,20 @@ func Names(tbl *lua.LTable) iter.Seq[string] {
 	}
 }
 
-// Peek returns a field without running any code.
+// PrivateLast moves the names that start with "_" to the end, and keeps the order otherwise.
+func PrivateLast(names []string) {
+	var private []string
+	public := slices.DeleteFunc(names, func(name string) bool {
+		if strings.HasPrefix(name, "_") {
+			private = append(private, name)
+			return true
+		}
+		return false
+	})
+	copy(names[len(public):], private)
+}
+
+// Peek returns a field without running any code but the binding of a Go value.
 func (m Members) Peek(key lua.LValue) Value { return m.get(key, false) }
 
 // Fetch returns a field, asking an __index function if the resolver may.
@@ -76,6 +91,7 @@ func (m Members) get(key lua.LValue, run bool) Value {
 	described := m.r.Catalog.Field(m.object.Type, string(name))
 	switch {
 	case described == nil:
+		field.Type = m.binding.signature(key, field.Live)
 	case !field.Exists():
 		return m.r.instance(described)
 	case m.r.fits(described, field.Live):
@@ -96,6 +112,8 @@ func (m Members) live(key lua.LValue, run bool) lua.LValue {
 		}
 	}
 	switch {
+	case m.index != nil && m.binding.mayHave(key):
+		return m.askBinding(key)
 	case m.index != nil && run && len(m.chain) > 0:
 		return m.r.Run(m.index, m.chain[len(m.chain)-1], key)
 	case m.index != nil && m.Own != nil && m.r.Proxy != nil:

@@ -1,6 +1,6 @@
 // Package resolve finds what an expression stands for without evaluating it:
 // a live value, a described type, or a table or function that is being typed.
-// It calls no function in the expression, and metamethods only if it is told how.
+// It calls no function in the expression, and Lua metamethods only if it is told how.
 package resolve
 
 import (
@@ -8,6 +8,7 @@ import (
 
 	"github.com/gluap-lua/gluap/internal/assist/api"
 	"github.com/gluap-lua/gluap/internal/assist/cursor"
+	"github.com/gluap-lua/gluap/internal/assist/guard"
 	"github.com/gluap-lua/gluap/internal/assist/modules"
 	"github.com/gluap-lua/gluap/internal/lua/number"
 	"github.com/gluap-lua/gluap/internal/lua/table"
@@ -25,10 +26,11 @@ type Locals interface {
 
 // A Scope is where names are looked up.
 type Scope struct {
-	L       *lua.LState
-	Locals  Locals      // may be nil
-	Globals *lua.LTable // nil means the state's
-	NoFiles bool        // never read a file or list a folder
+	L          *lua.LState
+	Locals     Locals      // may be nil
+	Globals    *lua.LTable // nil means the state's
+	NoFiles    bool        // never read a file or list a folder
+	NoGoValues bool        // take no notice of the Go value in a userdata
 
 	// Proxy, unless nil, answers in place of the __index function of a table that
 	// is the console's own, such as "_". For other tables it returns Go's nil.
@@ -66,9 +68,11 @@ type Resolver struct {
 
 	steps     int
 	described *identities // found on first use
+	bindings  map[*lua.LUserData]*binding
+	guard     *guard.Guard // calls bindings if there is no Run
 }
 
-// New returns a resolver that runs no code.
+// New returns a resolver that runs no Lua code.
 func New(scope Scope) *Resolver {
 	if scope.Globals == nil {
 		scope.Globals = scope.L.G.Global

@@ -2,6 +2,7 @@ package command
 
 import (
 	"context"
+	"io"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -54,7 +55,8 @@ type Printer interface {
 	Brief(value lua.LValue) string
 	// Unlimited returns the options that show all of a value.
 	Unlimited() pretty.Options
-	Format(value lua.LValue, options pretty.Options) (string, error)
+	// WriteValue sends a value's text to out as it is made.
+	WriteValue(out io.Writer, value lua.LValue, options pretty.Options) error
 }
 
 // An Inspector looks at the state, and runs none of its code.

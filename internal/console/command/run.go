@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"strings"
 	"time"
 
@@ -66,26 +67,29 @@ func (c runCommands) full(code string) error {
 		values = append(values, kept.Latest())
 		name = fmt.Sprintf("%s[%d]", cmp.Or(resultsName, "_"), latest)
 	}
-	hasPager := c.Permissions().Programs == nil
-	var page strings.Builder
-	for _, value := range values {
-		options := c.Unlimited()
-		options.Name = name
-		if hasPager && !c.Screen().Traits().PagerColor {
-			options.Colors = nil
+	options := c.Unlimited()
+	options.Name = name
+	write := func(out io.Writer) (err error) {
+		for i := 0; i < len(values) && err == nil; i++ {
+			if err = c.WriteValue(out, values[i], options); err == nil {
+				_, err = io.WriteString(out, "\n")
+			}
 		}
-		text, err := c.Format(value, options)
-		if err != nil {
-			return err
+		return err
+	}
+	if c.Permissions().Programs != nil {
+		var text strings.Builder
+		err := write(&text)
+		if err == nil && text.Len() > 0 {
+			c.Println(strings.TrimSuffix(text.String(), "\n"))
 		}
-		page.WriteString(text + "\n")
+		return err
 	}
-	switch {
-	case page.Len() == 0:
-	case hasPager:
-		c.Later(func(ctx context.Context) error { return c.Screen().Page(ctx, page.String()) }, nil)
-	default:
-		c.Println(strings.TrimSuffix(page.String(), "\n"))
+	if !c.Screen().Traits().PagerColor {
+		options.Colors = nil
 	}
+	page := newPage(c.Context(), c.Screen())
+	failure := write(page)
+	c.Later(func(ctx context.Context) error { return page.finish(ctx, failure) }, nil)
 	return nil
 }

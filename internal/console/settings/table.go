@@ -84,6 +84,7 @@ func PrintingTable(p *pretty.Options) Table {
 		entry("indices", Flag(&p.Indices), "show the indices of arrays"),
 		entry("metatables", Flag(&p.Metatables), "show metatables"),
 		entry("key_order", Choice(&p.KeyOrder, pretty.Sorted, pretty.Inserted), `"sorted" or "inserted"`),
+		entry("go_values", Unless(&p.NoGoValues), "print, complete and explain the Go values in userdata"),
 	}
 }
 

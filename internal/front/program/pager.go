@@ -3,6 +3,7 @@ package program
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -18,7 +19,7 @@ func PagerShowsColor() bool { return cmp.Or(chosenPager(), "less").name() == "le
 
 // Page shows text with $PAGER, or else with less on a terminal. With neither it
 // just prints.
-func Page(ctx context.Context, text string, onTerminal bool, stdout, stderr io.Writer) error {
+func Page(ctx context.Context, text io.Reader, onTerminal bool, stdout, stderr io.Writer) error {
 	pager := chosenPager()
 	if pager == "" && onTerminal {
 		if _, err := exec.LookPath("less"); err == nil {
@@ -26,7 +27,7 @@ func Page(ctx context.Context, text string, onTerminal bool, stdout, stderr io.W
 		}
 	}
 	if pager == "" {
-		_, err := io.WriteString(stdout, text)
+		_, err := io.Copy(stdout, text)
 		return err
 	}
 	words := pager.command(nil)
@@ -36,5 +37,9 @@ func Page(ctx context.Context, text string, onTerminal bool, stdout, stderr io.W
 	// Unless told otherwise, less should show colours and leave short texts on the
 	// screen. Our option goes first, since one such as -P takes all that follows it.
 	less := "LESS=-R " + cmp.Or(os.Getenv("LESS"), "-FX")
-	return run(ctx, fmt.Sprintf("pager %q", pager), words, []string{less}, Streams{strings.NewReader(text), stdout, stderr})
+	err := run(ctx, fmt.Sprintf("pager %q", pager), words, []string{less}, Streams{text, stdout, stderr})
+	if errors.Is(err, exec.ErrWaitDelay) {
+		return nil // it was closed while more text was awaited
+	}
+	return err
 }

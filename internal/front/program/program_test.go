@@ -50,7 +50,7 @@ func TestLessShowsColoursWhateverItsOptions(t *testing.T) {
 	for _, options := range []string{"", "FX", "-F -X -Pmore"} {
 		t.Setenv("LESS", options)
 		term := termtest.Open(t, 40, 10)
-		if err := Page(t.Context(), "\x1b[1mbold\x1b[0m\n", true, term.TTY(), term.TTY()); err != nil {
+		if err := Page(t.Context(), strings.NewReader("\x1b[1mbold\x1b[0m\n"), true, term.TTY(), term.TTY()); err != nil {
 			t.Fatal(err)
 		}
 		if term.WaitForScreen("bold"); !term.StyleOf("bold").Bold {

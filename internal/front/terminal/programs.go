@@ -2,7 +2,9 @@ package terminal
 
 import (
 	"context"
+	"io"
 	"os"
+	"strings"
 
 	"github.com/gluap-lua/gluap/internal/front"
 	"github.com/gluap-lua/gluap/internal/front/program"
@@ -24,5 +26,9 @@ func (t *Terminal) Edit(ctx context.Context, document front.Document) (string, e
 }
 
 func (t *Terminal) Page(ctx context.Context, text string) error {
+	return t.PageFrom(ctx, strings.NewReader(text))
+}
+
+func (t *Terminal) PageFrom(ctx context.Context, text io.Reader) error {
 	return program.Page(ctx, text, t.editor.Interactive(), t.stdout, t.stderr)
 }

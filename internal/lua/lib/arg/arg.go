@@ -137,11 +137,11 @@ func OptLong(L *lua.LState, n, fallback int) int {
 
 // Table returns argument n, a table.
 func Table(L *lua.LState, n int) *lua.LTable {
-	table, ok := at(L, n).(*lua.LTable)
+	t, ok := at(L, n).(*lua.LTable)
 	if !ok {
 		TypeError(L, n, "table")
 	}
-	return table
+	return t
 }
 
 // Function returns argument n, a function.

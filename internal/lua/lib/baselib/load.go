@@ -3,7 +3,6 @@ package baselib
 import (
 	"fmt"
 	"io"
-	"strings"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -28,30 +27,41 @@ func loaded(L *lua.LState, fn *lua.LFunction, err error) int {
 
 func load(L *lua.LState) int {
 	chunkName := untilZero(arg.OptString(L, 2, "=(load)"))
-	reader := arg.Function(L, 1)
-	var source strings.Builder
-	for {
-		L.SetTop(0)
-		L.Push(reader)
-		if failure := vm.PCall(L, 0, nil); failure != nil {
-			return arg.Return(L, lua.LNil, failure)
-		}
-		piece, ok := arg.ToString(L.Get(1))
-		if !ok && !arg.IsNil(L, 1) {
-			return arg.Return(L, lua.LNil, lua.LString(vm.Where(L, 1)+"reader function must return a string"))
-		}
-		if piece == "" {
-			break
-		}
-		if size := source.Len() + len(piece); size > source.Cap() {
-			vm.Reserve(L, 2*size)
-			source.Grow(len(piece))
-		}
-		source.WriteString(piece)
-		vm.Poll(L)
+	r := &reader{L: L, function: arg.Function(L, 1)}
+	fn, err := compile.LoadPieces(L, r.next, chunkName)
+	if r.failure != nil {
+		return arg.Return(L, lua.LNil, r.failure)
 	}
-	fn, err := compile.Load(L, source.String(), chunkName)
 	return loaded(L, fn, err)
+}
+
+// A reader gets the pieces of a chunk from a Lua function.
+type reader struct {
+	L        *lua.LState
+	function *lua.LFunction
+	failure  lua.LValue // what ended the pieces early
+
+	size, reserved int
+}
+
+// next returns "" at the end, and after a failure.
+func (r *reader) next() string {
+	L, top := r.L, r.L.GetTop()
+	vm.Poll(L)
+	L.Push(r.function)
+	if r.failure = vm.PCall(L, 0, nil); r.failure != nil {
+		return ""
+	}
+	piece, ok := arg.ToString(L.Get(top + 1))
+	if !ok && !arg.IsNil(L, top+1) {
+		r.failure = lua.LString(vm.Where(L, 1) + "reader function must return a string")
+	}
+	L.SetTop(top)
+	if r.size += len(piece); r.size > r.reserved {
+		r.reserved = 2 * r.size
+		vm.Reserve(L, r.reserved)
+	}
+	return piece
 }
 
 func loadfile(L *lua.LState) int {
@@ -66,7 +76,7 @@ func dofile(L *lua.LState) int {
 	}
 	L.SetTop(0)
 	L.Push(fn)
-	L.Call(0, lua.MultRet)
+	vm.Invoke(L, 0, lua.MultRet)
 	return L.GetTop()
 }
 

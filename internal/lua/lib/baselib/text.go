@@ -8,10 +8,10 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
 	"github.com/gluap-lua/gluap/internal/lua/number"
 	"github.com/gluap-lua/gluap/internal/lua/stdio"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
@@ -28,11 +28,11 @@ func newPrinter(L *lua.LState) *printer {
 // print ignores write errors, as 5.1's does.
 func (p *printer) print(L *lua.LState) int {
 	out, count := p.streams.Stdout, L.GetTop()
-	convert := L.GetField(L.Env, "tostring")
+	convert := vm.Index(L, L.Env, lua.LString("tostring"))
 	for i := 1; i <= count; i++ {
 		value := L.Get(i)
 		var text string
-		if fn, _ := convert.(*lua.LFunction); fn == p.tostring && L.GetMetaField(value, "__tostring") == lua.LNil {
+		if fn, _ := convert.(*lua.LFunction); fn == p.tostring && table.Metafield(L, value, "__tostring") == lua.LNil {
 			text = plainText(value)
 		} else {
 			text = convertedText(L, convert, value)
@@ -47,14 +47,10 @@ func (p *printer) print(L *lua.LState) int {
 }
 
 func convertedText(L *lua.LState, convert, value lua.LValue) string {
-	L.Push(convert)
-	L.Push(value)
-	vm.Invoke(L, 1, 1)
-	text, ok := arg.ToString(L.Get(-1))
+	text, ok := arg.ToString(vm.Apply(L, convert, value))
 	if !ok {
 		vm.Raise(L, "'tostring' must return a string to 'print'")
 	}
-	L.Pop(1)
 	return text
 }
 
@@ -67,10 +63,8 @@ func plainText(value lua.LValue) string {
 
 func tostring(L *lua.LState) int {
 	value := arg.Any(L, 1)
-	if method := L.GetMetaField(value, "__tostring"); method != lua.LNil {
-		L.Push(method)
-		L.Push(value)
-		vm.Invoke(L, 1, 1)
+	if method := table.Metafield(L, value, "__tostring"); method != lua.LNil {
+		L.Push(vm.Apply(L, method, value))
 	} else if value.Type() == lua.LTString {
 		L.Push(value)
 	} else {
@@ -94,7 +88,7 @@ func tonumber(L *lua.LState) int {
 	if !ok {
 		return arg.Return(L, lua.LNil)
 	}
-	return arg.Return(L, mirror.Number(L, n))
+	return arg.Return(L, vm.Number(L, n))
 }
 
 // parseUnsigned reads an integer as C's strtoul does: a negative one wraps

@@ -6,9 +6,10 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
 	"github.com/gluap-lua/gluap/internal/lua/libm"
+	"github.com/gluap-lua/gluap/internal/lua/table"
+	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
 const radiansPerDegree = float64(math.Pi) / 180
@@ -16,7 +17,7 @@ const radiansPerDegree = float64(math.Pi) / 180
 // Open installs the math table.
 func Open(L *lua.LState) {
 	random := &generator{}
-	table := arg.Register(L, "math", arg.Funcs{
+	module := arg.Register(L, "math", arg.Funcs{
 		"abs":        unary(math.Abs),
 		"acos":       unary(libm.Acos),
 		"asin":       unary(libm.Asin),
@@ -46,9 +47,9 @@ func Open(L *lua.LState) {
 		"tan":        unary(libm.Tan),
 		"tanh":       unary(libm.Tanh),
 	})
-	table.RawSetString("mod", table.RawGetString("fmod"))
-	table.RawSetString("pi", lua.LNumber(math.Pi))
-	table.RawSetString("huge", lua.LNumber(math.Inf(1)))
+	table.SetString(L, module, "mod", table.GetString(module, "fmod"))
+	table.SetString(L, module, "pi", lua.LNumber(math.Pi))
+	table.SetString(L, module, "huge", lua.LNumber(math.Inf(1)))
 }
 
 func unary(f func(float64) float64) lua.LGFunction {
@@ -64,7 +65,7 @@ func binary(f func(x, y float64) float64) lua.LGFunction {
 
 func frexp(L *lua.LState) int {
 	mantissa, exponent := math.Frexp(arg.Number(L, 1))
-	return arg.Return(L, mirror.Number(L, mantissa), mirror.Number(L, float64(exponent)))
+	return arg.Return(L, vm.Number(L, mantissa), vm.Number(L, float64(exponent)))
 }
 
 func ldexp(L *lua.LState) int {
@@ -80,7 +81,7 @@ func modf(L *lua.LState) int {
 	case math.IsNaN(whole):
 		fraction = whole
 	}
-	return arg.Return(L, mirror.Number(L, whole), mirror.Number(L, fraction))
+	return arg.Return(L, vm.Number(L, whole), vm.Number(L, fraction))
 }
 
 // maximum and minimum pass over a NaN unless it comes first, unlike Go's.

@@ -79,11 +79,11 @@ func (lib *library) appendTemplate(L *lua.LState, buf []byte, p *pattern.Pattern
 func (lib *library) lookUp(L *lua.LState, p *pattern.Pattern, s string, replacement lua.LValue) string {
 	whole := s[lib.matcher.Start:lib.matcher.End]
 	var value lua.LValue
-	if table, ok := replacement.(*lua.LTable); ok {
-		value = L.GetTable(table, lib.capture(L, p, s, 0))
+	if _, isTable := replacement.(*lua.LTable); isTable {
+		value = vm.Index(L, replacement, lib.capture(L, p, s, 0))
 	} else {
 		L.Push(replacement)
-		L.Call(lib.pushCaptures(L, p, s), 1)
+		vm.Invoke(L, lib.pushCaptures(L, p, s), 1)
 		value = L.Get(-1)
 		L.Pop(1)
 	}

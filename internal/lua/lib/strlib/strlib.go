@@ -10,6 +10,7 @@ import (
 
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
 	"github.com/gluap-lua/gluap/internal/lua/pattern"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
@@ -27,7 +28,7 @@ type library struct {
 // Open installs the string table and the metatable of strings.
 func Open(L *lua.LState) {
 	lib := &library{patterns: map[string]*pattern.Pattern{}}
-	table := arg.Register(L, "string", arg.Funcs{
+	module := arg.Register(L, "string", arg.Funcs{
 		"byte":    bytesOf,
 		"char":    lib.char,
 		"dump":    dump,
@@ -43,9 +44,9 @@ func Open(L *lua.LState) {
 		"sub":     lib.sub,
 		"upper":   func(L *lua.LState) int { return lib.switchCase(L, 'a', 'z') },
 	})
-	table.RawSetString("gfind", table.RawGetString("gmatch"))
-	metatable := L.CreateTable(0, 1)
-	metatable.RawSetString("__index", table)
+	table.SetString(L, module, "gfind", table.GetString(module, "gmatch"))
+	metatable := table.New(L, 0, 1)
+	table.SetString(L, metatable, "__index", module)
 	L.SetMetatable(lua.LString(""), metatable)
 }
 

@@ -6,7 +6,6 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
@@ -15,7 +14,7 @@ const (
 	maxShared = 256      // the longest string that any of its parts may keep alive
 )
 
-func integer(L *lua.LState, n int) lua.LValue { return mirror.Number(L, float64(n)) }
+func integer(L *lua.LState, n int) lua.LValue { return vm.Number(L, float64(n)) }
 
 func (lib *library) character(c byte) lua.LValue {
 	if lib.chars[c] == nil {

@@ -22,7 +22,7 @@ import (
 func (o Options) config() console.Config {
 	config := console.Config{
 		Stdin: o.Stdin, Stdout: o.Stdout, Stderr: o.Stderr, Do: o.Do, OnExit: o.OnExit, RCFile: o.RCFile,
-		Policy:  sandbox.Policy{NoFiles: o.NoFiles, NoPrograms: o.NoPrograms, NoModules: o.NoModules, NoDebugger: o.NoDebugger},
+		Policy:  sandbox.Policy{NoFiles: o.NoFiles, NoPrograms: o.NoPrograms, NoModules: o.NoModules, NoDebugger: o.NoDebugger, AllowDebugger: o.AllowDebugger},
 		Prompts: [2]string{cmp.Or(o.Prompts[0], settings.DefaultPrompt), cmp.Or(o.Prompts[1], settings.DefaultContinuation)},
 	}
 	var err error
@@ -34,6 +34,9 @@ func (o Options) config() console.Config {
 		} else {
 			config.Commands = append(config.Commands, added)
 		}
+	}
+	if o.NoDebugger && o.AllowDebugger {
+		err = errors.Join(err, errors.New("NoDebugger and AllowDebugger cannot both be set"))
 	}
 	if err != nil {
 		config.Invalid = fmt.Errorf("repl: bad options: %w", err)

@@ -2,9 +2,12 @@
 //
 //	err := repl.New(L, repl.Options{Name: "game"}).Run(ctx)
 //
-// [ListenAndServe] offers the same to "gluap --attach", and [Console.Evaluate]
-// and [Console.Complete] to a host with a window of its own. These reach the
-// state only through [Options.Do]. The methods that take or return Lua values,
+// A [Server] offers a pool of states to "gluap --attach".
+//
+// [ListenAndServe] offers it one state, and [Console.Evaluate] and
+// [Console.Complete] serve a host with a window of its own. These and Run reach
+// the state only through [Options.Do].
+// The methods that take or return Lua values,
 // and Preload, LoadRC and Define, are like the state's own: call them where you
 // have it in hand.
 //
@@ -64,12 +67,13 @@ func (c *Console) Debug(ctx context.Context, fn lua.LValue, args ...lua.LValue) 
 
 // Enter opens a prompt in the frame of the Lua code that called the running Go
 // function, whose state is L, and returns when the user resumes. If the console
-// is running, its prompt gives way meanwhile.
+// is running, its prompt gives way meanwhile. If a client is attached to the
+// state, the prompt opens there instead.
 func (c *Console) Enter(ctx context.Context, L *lua.LState) error { return c.inner.Enter(ctx, L) }
 
 // PostMortemHandler returns an error handler for xpcall or LState.PCall. It
 // prints the error, opens a prompt in the frame that failed, and then returns
-// the error unchanged.
+// the error unchanged. The prompt goes where that of [Console.Enter] does.
 func (c *Console) PostMortemHandler(ctx context.Context) lua.LGFunction {
 	return c.inner.PostMortemHandler(ctx)
 }

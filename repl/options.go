@@ -40,7 +40,11 @@ type Options struct {
 	NoFiles    bool // .load, .save, file names, source text (io)
 	NoPrograms bool // the editor and the pager (os.execute or io.popen)
 	NoModules  bool // .reload, and loading a module with Tab (require)
-	NoDebugger bool // prompt.enter, .break and .watch (debug)
+	NoDebugger bool // prompt.enter, .break, .watch and .pause (debug)
+
+	// AllowDebugger gives the console its debugger in a state without the debug
+	// library. The state's own code can then call prompt.enter, but gains nothing else.
+	AllowDebugger bool
 
 	// Commands are added to the built-in ones, or replace them.
 	Commands []Command

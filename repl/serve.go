@@ -27,5 +27,5 @@ func ListenAndServe(ctx context.Context, path string, L *lua.LState, options Opt
 // options, whose streams, History and OnExit are not used. Without options.Do,
 // clients take turns with the state.
 func Serve(ctx context.Context, listener net.Listener, L *lua.LState, options Options) error {
-	return console.Serve(ctx, listener, L, options.config())
+	return console.NewServerOn(L, options.config()).Serve(ctx, listener)
 }

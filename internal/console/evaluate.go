@@ -75,10 +75,10 @@ func (j *job) Call(fn lua.LValue, args ...lua.LValue) ([]lua.LValue, *vm.Error) 
 	options := vm.Options{OnError: func(thread *lua.LState, value lua.LValue) {
 		frames := vm.Stack(thread)
 		found = j.diagnose(value, frames)
-		if j.settings.PostMortem && j.stop == nil && j.shared.audience() != nil && !j.shared.hub.Quiet() {
+		if j.settings.PostMortem && j.stop == nil && j.shared.audience(thread) != nil && !j.shared.hub.Quiet() {
 			j.report(&vm.Error{Value: value, Frames: frames}, found)
 			reported = true
-			j.shared.audience().pause(j.ctx, newStop(thread, afterError))
+			j.shared.audience(thread).pause(j.ctx, newStop(thread, afterError))
 		}
 	}}
 	if j.end != nil {

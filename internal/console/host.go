@@ -15,14 +15,13 @@ import (
 // This file has what a host calls with the state in hand.
 
 // hostTask is a task for a caller that has the state in hand, on thread L.
-func (w *workspace) hostTask(ctx context.Context, L *lua.LState) *task {
-	return &task{output: &output{ctx: ctx, screen: w.console.terminal()}, target: w, thread: L}
+func (c *Console) hostTask(ctx context.Context, L *lua.LState) *task {
+	return &task{output: &output{ctx: ctx, screen: c.terminal()}, owner: c, thread: L}
 }
 
 // Preload lets the state's scripts require "prompt".
 func (c *Console) Preload() {
-	w, L := c.home, c.home.state
-	w.join(L)
+	w, L := c.workspaceIn(c.state), c.state
 	w.shared.preloaded = w
 	if preload, ok := sandbox.Field(sandbox.Global(L, "package"), "preload").(*lua.LTable); ok {
 		table.SetString(L, preload, "prompt", L.NewFunction(func(L *lua.LState) int {
@@ -34,13 +33,13 @@ func (c *Console) Preload() {
 
 // LoadRC runs the rc file now.
 func (c *Console) LoadRC(ctx context.Context) {
-	t := c.home.hostTask(ctx, c.home.state)
+	t := c.hostTask(ctx, c.state)
 	t.Fail(t.run((*job).loadRC))
 }
 
 // Call calls fn, and prints its error.
 func (c *Console) Call(ctx context.Context, fn lua.LValue, args ...lua.LValue) ([]lua.LValue, error) {
-	return c.home.hostTask(ctx, c.home.state).call(fn, args)
+	return c.hostTask(ctx, c.state).call(fn, args)
 }
 
 func (t *task) call(fn lua.LValue, args []lua.LValue) (values []lua.LValue, err error) {
@@ -58,8 +57,7 @@ func (t *task) call(fn lua.LValue, args []lua.LValue) (values []lua.LValue, err 
 
 // Debug is Call, with a prompt opened before the first line.
 func (c *Console) Debug(ctx context.Context, fn lua.LValue, args ...lua.LValue) ([]lua.LValue, error) {
-	w := c.home
-	w.join(w.state)
+	w := c.workspaceIn(c.state)
 	w.debugger.Resume(w.state, debugger.Into, 0)
 	defer w.debugger.Resume(w.state, debugger.Continue, 0)
 	return c.Call(ctx, fn, args...)
@@ -67,17 +65,27 @@ func (c *Console) Debug(ctx context.Context, fn lua.LValue, args ...lua.LValue) 
 
 // Describe returns all of value as text.
 func (c *Console) Describe(ctx context.Context, value lua.LValue) (string, error) {
-	formatters := c.config.Settings.Printing.Formatters
-	if c.home.shared != nil {
-		formatters = c.home.settings.Printing.Formatters
+	printing := c.config.Settings.Printing
+	if c.home != nil {
+		printing = c.home.settings.Printing
 	}
-	return pretty.Format(ctx, c.home.state, value, pretty.Options{Formatters: formatters})
+	return pretty.Format(ctx, c.state, value, pretty.Options{Formatters: printing.Formatters, NoGoValues: printing.NoGoValues})
 }
 
 // Enter opens a prompt in the frame of the Lua code that runs in L.
-func (c *Console) Enter(ctx context.Context, L *lua.LState) error { return c.home.enter(ctx, L) }
+func (c *Console) Enter(ctx context.Context, L *lua.LState) error { return c.audience(L).enter(ctx, L) }
 
 // PostMortemHandler returns an error handler that opens a prompt.
 func (c *Console) PostMortemHandler(ctx context.Context) lua.LGFunction {
-	return func(L *lua.LState) int { return c.home.postMortem(ctx, L) }
+	return func(L *lua.LState) int { return c.audience(L).postMortem(ctx, L) }
+}
+
+// audience returns where the host's own request for a prompt goes: to the client
+// that prompt.enter would go to, or else to this console.
+func (c *Console) audience(L *lua.LState) *workspace {
+	own := c.workspaceIn(L)
+	if w := own.shared.audience(L); w != nil && w.console.server != nil && !w.console.config.Policy.NoDebugger {
+		return w
+	}
+	return own
 }

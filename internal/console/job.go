@@ -40,7 +40,6 @@ func runJob(t *task, work func(*job)) (err error) {
 			j.L = j.stop.worker
 		}
 	}
-	j.join(j.L)
 	if j.session != nil && !j.session.scripted {
 		j.shared.noteSession(j.session)
 	}
@@ -55,7 +54,9 @@ func runJob(t *task, work func(*job)) (err error) {
 		if j.aside {
 			streams = front.OutputOnly(j.screen.Stdout(), j.screen.Stdout())
 		}
-		defer redirect.Begin(j.L, streams, func(code int) { j.end(exit{code}) })()
+		var restore func()
+		j.shared.hub.Quietly(func() { restore = redirect.Begin(j.L, streams, !j.aside, func(code int) { j.end(exit{code}) }) })
+		defer restore()
 		defer j.shared.lendModule(j.L, sandbox.LoadedModules(j.L))()
 	}
 	work(j)

@@ -104,7 +104,7 @@ func (s *shared) call(L *lua.LState) int {
 	for i := range args {
 		args[i] = L.Get(i + 2)
 	}
-	t := s.workspace().hostTask(callerContext(L), L)
+	t := s.workspace().console.hostTask(callerContext(L), L)
 	if outer := s.current; outer != nil {
 		t.screen, t.session, t.stop, t.onError = outer.screen, outer.session, outer.stop, outer.onError
 		t.inSession = outer.inSession
@@ -134,7 +134,7 @@ func (s *shared) postMortem(L *lua.LState) int {
 // debuggingAudience returns the workspace for a prompt that Lua code asks for. With
 // nobody there to answer it returns nil, and a host's code should just go on.
 func (s *shared) debuggingAudience(L *lua.LState) *workspace {
-	w := s.audience()
+	w := s.audience(L)
 	switch {
 	case w == nil && s.current != nil:
 		vm.Raise(L, "%v", errNoPrompt)
@@ -171,7 +171,9 @@ func (s *shared) command(L *lua.LState) int {
 		vm.ArgError(L, 1, err.Error())
 	}
 	w := s.workspace()
-	w.added = append(slices.DeleteFunc(w.added, func(old command.Added) bool { return old.Name == name }), added)
+	hosts := len(w.console.config.Commands)
+	own := slices.DeleteFunc(w.added[hosts:], func(old command.Added) bool { return old.Name == name })
+	w.added = append(w.added[:hosts+len(own)], added)
 	return 0
 }
 

@@ -67,6 +67,10 @@ func (j *job) loadRC() {
 	}
 	defer j.shared.lendModule(j.L, j.L.G.Global)()
 	defer j.shared.lendModule(j.L, sandbox.LoadedModules(j.L))()
+	if j.console.preferences.hasRunRC() {
+		// It runs again for each state, but must not undo what has been set since.
+		defer func(kept settings.Plain) { j.settings.Plain = kept; j.refreshColors() }(j.settings.Plain)
+	}
 	j.shared.hub.Quietly(func() { j.Call(chunk) })
 	if j.settings.Color == settings.ColorNever {
 		j.settings.Colorize = settings.ColorNever

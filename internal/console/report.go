@@ -68,6 +68,9 @@ func (j *job) report(failure *vm.Error, found diagnosis) {
 	} else if len(frames) > 0 {
 		lines = append(lines, j.traceback(frames, palette))
 	}
+	if failure.GoStack != "" {
+		lines = append(lines, palette.Paint(theme.Comment, display.Text("Go stack:\n"+strings.TrimRight(failure.GoStack, "\n"))))
+	}
 	j.showError(strings.Join(lines, "\n"))
 }
 

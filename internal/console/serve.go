@@ -13,8 +13,10 @@ import (
 	"github.com/gluap-lua/gluap/internal/front/remote"
 )
 
-// Serve gives each client of listener a console on L, until ctx ends.
-func Serve(ctx context.Context, listener net.Listener, L *lua.LState, config Config) error {
+// Serve gives each client of listener a console until ctx ends.
+func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
+	s.serving.Add(1)
+	defer s.serving.Add(-1)
 	var clients sync.WaitGroup
 	defer clients.Wait()
 	defer listener.Close()
@@ -22,23 +24,15 @@ func Serve(ctx context.Context, listener net.Listener, L *lua.LState, config Con
 	defer cancel()
 	defer context.AfterFunc(ctx, func() { listener.Close() })()
 
-	if err := config.Invalid; err != nil {
+	if err := s.config.Invalid; err != nil {
 		return err
-	}
-	if config.Do == nil {
-		var turns sync.Mutex
-		config.Do = func(job func()) {
-			turns.Lock()
-			defer turns.Unlock()
-			job()
-		}
 	}
 	for {
 		conn, err := listener.Accept()
 		switch {
 		case err == nil:
 			clients.Go(func() {
-				remote.Serve(ctx, conn, func(ctx context.Context, peer *remote.Peer) int { return serveClient(ctx, peer, L, config) })
+				remote.Serve(ctx, conn, s.serveClient)
 			})
 		case ctx.Err() != nil:
 			return ctx.Err()
@@ -57,28 +51,36 @@ func isPassing(err error) bool {
 }
 
 // serveClient returns the client's exit status.
-func serveClient(ctx context.Context, peer *remote.Peer, L *lua.LState, config Config) (status int) {
+func (s *Server) serveClient(ctx context.Context, peer *remote.Peer) (status int) {
+	config := s.config
 	config.OnExit = func(code int) { status = code }
-	c := New(L, config)
-	c.attached = true
-	s, err := c.openSession(ctx, peer)
+	c := newConsole(s.states, config)
+	c.server = s
+	client, err := c.openSession(ctx, peer)
 	if err != nil {
 		return 1
 	}
-	if s.scripted = len(peer.Scripts) > 0; !s.scripted {
-		s.converse(c.executor, nil)
+	client.scripted = len(peer.Scripts) > 0
+	leave := s.admit(client)
+	if !client.scripted {
+		client.converse(c.executor, nil)
 	}
 	for _, script := range peer.Scripts {
-		if !s.failed && s.ctx.Err() == nil {
-			s.runScript(script)
+		if !client.failed && client.ctx.Err() == nil {
+			client.runScript(script)
 		}
 	}
-	c.home.debugger.Abandon()
+	leave()
+	c.left.Store(true)
+	c.stopDebugging()
+	if c.executor == nil { // with Do, a state that is not in use may still be the host'client
+		s.states.RefreshIdle()
+	}
 	// A person has seen their errors; a program has only the status.
-	if s.failed && (s.scripted || !peer.Traits().Interactive) {
+	if client.failed && (client.scripted || !peer.Traits().Interactive) {
 		status = 1
 	}
-	s.close()
+	client.close()
 	return status
 }
 
@@ -90,9 +92,10 @@ func (s *session) runScript(script string) {
 	defer func() { s.failed = t.failed }()
 	if input.Parse(script).Command != "" {
 		t.execute(script)
+		s.followPause(t)
 		return
 	}
-	t.Fail(t.run(func(j *job) {
+	t.Fail(t.runTyped(func(j *job) {
 		j.loadRC()
 		defer j.endStep()
 		result := j.Evaluate(script, "=(command line)")

@@ -7,9 +7,11 @@ import (
 	"io"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/gluap-lua/gluap/internal/console/executor"
+	"github.com/gluap-lua/gluap/internal/console/states"
 	"github.com/gluap-lua/gluap/internal/front"
 )
 
@@ -34,11 +36,14 @@ type session struct {
 	ctx     context.Context
 	end     context.CancelCauseFunc
 	stops   chan *stop
+	opened  time.Time
+	depth   atomic.Int32 // of stops being served
 
 	scripted   bool // it runs a client's scripts, so nobody waits at it for the host's code
 	afterError bool // it was opened only to look at a failure
 
 	prompt        front.Prompt // the latest outside a stop
+	typedAhead    []line       // while an input waited for the host
 	visits        int          // stops served so far
 	failed        bool         // some input had an error
 	stopListening func()
@@ -49,7 +54,7 @@ type session struct {
 }
 
 func (c *Console) openSession(ctx context.Context, f front.Front) (*session, error) {
-	s := &session{console: c, front: f, given: ctx, stops: make(chan *stop), prompt: c.config.Settings.Prompt(f.Traits(), c.config.Prompts)}
+	s := &session{console: c, front: f, given: ctx, stops: make(chan *stop), opened: time.Now(), prompt: c.config.Settings.Prompt(f.Traits(), c.config.Prompts)}
 	s.ctx, s.end = context.WithCancelCause(ctx)
 	if !c.session.CompareAndSwap(nil, s) {
 		s.end(nil)
@@ -104,7 +109,8 @@ func (s *session) newTask(via *executor.Executor, at *stop) (t *task, done func(
 	if at != nil {
 		unfollow = context.AfterFunc(at.ctx, func() { cancel(errWithdrawn) })
 	}
-	t = &task{output: &output{ctx: ctx, screen: s.front, inSession: true}, session: s, stop: at, target: s.console.home, executor: via, end: s.end}
+	t = &task{output: s.output(ctx), owner: s.console, session: s, stop: at, executor: via, end: s.end, cancel: cancel}
+	t.route(at)
 	return t, func() {
 		unfollow()
 		cancel(nil)
@@ -116,19 +122,35 @@ func (s *session) newTask(via *executor.Executor, at *stop) (t *task, done func(
 	}
 }
 
+func (s *session) output(ctx context.Context) *output {
+	return &output{ctx: ctx, screen: s.front, colors: s.console.preferences.palettes(s.front), inSession: true}
+}
+
+// notify prints a remark above the prompt. Any goroutine may call it.
+func (s *session) notify(format string, args ...any) {
+	if s.ctx.Err() == nil {
+		s.output(s.ctx).Note(format, args...)
+	}
+}
+
 // converse runs inputs, through via, until they end or the stop is resumed.
 func (s *session) converse(via *executor.Executor, at *stop) {
 	var prepared *front.Prompt
+	var preparedFor *states.State
 	for more := true; more && s.ctx.Err() == nil; {
 		t, done := s.newTask(via, at)
 		if at != nil && at.ctx.Err() != nil {
 			t.Note("the stopped code has been cancelled")
 			more = false
 		} else {
+			if t.selected != preparedFor {
+				prepared = nil
+			}
 			more = s.round(t, prepared)
-			prepared = t.next
+			prepared, preparedFor = t.next, t.selected
 		}
 		done()
+		s.followPause(t)
 	}
 }
 
@@ -141,7 +163,7 @@ func (s *session) round(t *task, prepared *front.Prompt) (more bool) {
 	case err == io.EOF:
 		if !s.front.Traits().Interactive {
 			// No more input will come, so later stops could only pile up.
-			s.console.home.debugger.Abandon()
+			s.console.stopDebugging()
 		}
 		return false
 	case err != nil:
@@ -150,6 +172,9 @@ func (s *session) round(t *task, prepared *front.Prompt) (more bool) {
 	}
 	if strings.TrimSpace(typed) == "" && t.stop == nil {
 		return true
+	}
+	if t.selected == nil {
+		t.route(nil) // the host may have made a state by now
 	}
 	s.console.pending = t.execute(typed)
 	s.failed = s.failed || t.failed
@@ -161,13 +186,18 @@ func (s *session) nextInput(t *task, prepared *front.Prompt) (string, error) {
 		s.console.pending = ""
 		return typed, nil
 	}
+	if len(s.typedAhead) > 0 && t.stop == nil {
+		next := s.typedAhead[0]
+		s.typedAhead = s.typedAhead[1:]
+		return next.typed, next.err
+	}
 	visits, prompt := s.visits, s.prompt
 	if prepared != nil {
 		prompt = *prepared
 	} else {
 		patience, cancel := context.WithTimeout(t.ctx, promptPatience)
 		defer cancel()
-		if t.stop != nil || s.console.executor == nil {
+		if t.stop != nil || !s.console.sharesStates() {
 			patience = t.ctx // the state is ours already
 		}
 		t.runWithin(patience, func(j *job) { prompt = j.preparePrompt() })
@@ -180,7 +210,7 @@ func (s *session) nextInput(t *task, prepared *front.Prompt) (string, error) {
 	case t.stop == nil:
 		s.prompt = prompt
 	}
-	return s.read(t, prompt)
+	return s.read(t, withState(prompt, t.selected))
 }
 
 func (s *session) read(t *task, prompt front.Prompt) (typed string, err error) {
@@ -229,5 +259,13 @@ func (s *session) await(work func()) {
 func (s *session) visit(at *stop) {
 	defer at.loop.Close()
 	s.visits++
+	s.depth.Add(1)
+	defer s.depth.Add(-1)
+	if state := at.workspace.known; state != nil {
+		s.console.selection.set(state, false)
+	}
 	s.converse(at.executor, at)
+	for _, passes := range s.console.points.TakePasses() {
+		s.notify("(%s)", passes)
+	}
 }

@@ -21,23 +21,24 @@ type shared struct {
 	// may is noted once, before any input could fake a library.
 	may sandbox.Permissions
 
+	workspaces map[*Console]*workspace // of consoles that were not made for this state
+
 	current   *job       // the innermost in progress
 	sessions  []*session // oldest first; some may have ended
 	preloaded *workspace // of the console that the host gave to scripts
 	latest    *workspace
 }
 
+// sharedIn is nil if no console has been to the state.
+func sharedIn(L *lua.LState) *shared { return registered[shared](L, registryKey) }
+
 func sharedOf(L *lua.LState) *shared {
-	if holder, ok := table.GetString(L.G.Registry, registryKey).(*lua.LUserData); ok {
-		if s, ok := holder.Value.(*shared); ok {
-			return s
-		}
+	if s := sharedIn(L); s != nil {
+		return s
 	}
-	s := &shared{may: sandbox.Of(L)}
+	s := &shared{may: sandbox.Of(L), workspaces: map[*Console]*workspace{}}
 	s.module = s.newModule(L)
-	holder := L.NewUserData()
-	holder.Value = s
-	table.SetString(L, L.G.Registry, registryKey, holder)
+	register(L, registryKey, s)
 	help.Remember(L)
 	help.RememberPrompt(L, s.module)
 	help.DescribeSettings(L, func() map[string]string {
@@ -72,14 +73,17 @@ func (s *shared) noteSession(open *session) {
 // audience returns the workspace in which to open a prompt when Lua code asks for
 // one: that of the input being run, else of the newest open prompt, else the
 // one that the host is using. It is nil if nobody is there.
-func (s *shared) audience() *workspace {
+func (s *shared) audience(L *lua.LState) *workspace {
 	if s.current != nil && s.current.session != nil {
 		return s.current.workspace
 	}
-	for _, open := range slices.Backward(s.sessions) {
-		if open.ctx.Err() == nil {
-			return open.console.home
-		}
+	open := slices.Clone(s.sessions)
+	for _, l := range *linksOf(L) {
+		open = append(open, l.server.open()...)
+	}
+	open = slices.DeleteFunc(open, func(other *session) bool { return other.scripted || other.ctx.Err() != nil })
+	if len(open) > 0 {
+		return slices.MaxFunc(open, func(a, b *session) int { return a.opened.Compare(b.opened) }).console.workspaceIn(L)
 	}
 	if s.current == nil {
 		return s.preloaded
@@ -88,4 +92,30 @@ func (s *shared) audience() *workspace {
 		return nil
 	}
 	return s.current.workspace
+}
+
+// dropWorkspaces lets go of what some consoles keep in the state.
+func (s *shared) dropWorkspaces(L *lua.LState, of func(*Console) bool) {
+	for c, w := range s.workspaces {
+		if of(c) {
+			delete(s.workspaces, c)
+			w.debugger.Close(L)
+			s.sessions = slices.DeleteFunc(s.sessions, func(open *session) bool { return open.console == c })
+		}
+	}
+}
+
+// registered returns a Go value that register has kept in L's state, or nil.
+func registered[T any](L *lua.LState, key string) *T {
+	if holder, ok := table.GetString(L.G.Registry, key).(*lua.LUserData); ok {
+		value, _ := holder.Value.(*T)
+		return value
+	}
+	return nil
+}
+
+func register[T any](L *lua.LState, key string, value *T) {
+	holder := L.NewUserData()
+	holder.Value = value
+	table.SetString(L, L.G.Registry, key, holder)
 }

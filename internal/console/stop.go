@@ -1,8 +1,10 @@
 package console
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -21,16 +23,19 @@ var errNoPrompt = errors.New("this console has no prompt to stop at")
 // keeps the state, and runs the console's jobs on top of the stopped frames.
 type stop struct {
 	debugger.Stop
-	ctx      context.Context // of the code; the stop ends with it
-	thread   *lua.LState
-	worker   *lua.LState // where inputs run
-	loop     *executor.Loop
-	executor *executor.Executor
+	ctx       context.Context // of the code; the stop ends with it
+	host      context.Context // its own context, if the code is the host's; else nil
+	workspace *workspace
+	thread    *lua.LState
+	worker    *lua.LState // where inputs run
+	loop      *executor.Loop
+	executor  *executor.Executor
 
 	kind    stopKind
 	failure *vm.Error // to be reported, if the stop is the first to see it
 
 	announced bool
+	raise     func() // makes the code fail when it goes on, or is nil
 	// declared holds the locals typed at this stop, which hide the frame's. Those
 	// typed earlier do not: "x" in a frame should be that frame's x.
 	declared scope.Layer
@@ -41,6 +46,7 @@ type stopKind int
 const (
 	atLine stopKind = iota
 	atEntry
+	atPause
 	afterError
 )
 
@@ -57,7 +63,6 @@ func (s *stop) inFrame() bool {
 
 // enter stops in the frame of the Lua code that called the running Go function.
 func (w *workspace) enter(ctx context.Context, L *lua.LState) error {
-	w.join(L)
 	if len(w.debugger.Points()) > 0 && w.entryIsOff(L) {
 		return nil
 	}
@@ -76,25 +81,17 @@ func (w *workspace) entryIsOff(L *lua.LState) bool {
 			return false
 		}
 		if caller.Function != nil && !caller.Function.IsG {
-			return w.debugger.EntryAt(caller).Disabled
+			return w.debugger.EntryAt(caller).Disabled()
 		}
 	}
 }
 
 // postMortem is an error handler that stops in the frame that failed.
 func (w *workspace) postMortem(ctx context.Context, L *lua.LState) int {
-	w.join(L)
 	value, at := L.Get(1), newStop(L, afterError)
 	at.failure = &vm.Error{Value: value, Frames: vm.Stack(L)}
 	w.pause(ctx, at) // the error in hand matters more than one of the prompt's
 	return arg.Return(L, value)
-}
-
-// stopAtLine is what the debugger calls.
-func (w *workspace) stopAtLine(thread *lua.LState, reasons []debugger.Reason) {
-	at := newStop(thread, atLine)
-	at.Reasons = reasons
-	w.pause(w.stopContext(nil), at)
 }
 
 // stopContext returns what ends a stop besides its user: the end of the input
@@ -110,18 +107,68 @@ func (w *workspace) stopContext(thread *lua.LState) context.Context {
 	return context.Background()
 }
 
-// pause hands a stop to the open session, or opens one for it, and runs its jobs
-// until it is resumed.
+// stopAtLine is what the debugger calls.
+func (w *workspace) stopAtLine(thread *lua.LState, reasons []debugger.Reason) {
+	if w.finishStep() && reasons[0].Point == nil {
+		return // this is not the code that was being stepped
+	}
+	at := newStop(thread, atLine)
+	at.Reasons = reasons
+	w.pause(w.stopContext(nil), at)
+}
+
+// pauseIn stops code that has been interrupted between two instructions.
+func (w *workspace) pauseIn(thread *lua.LState) {
+	w.pause(w.stopContext(nil), newStop(thread, atPause))
+}
+
+// pause keeps code at a stop until it is resumed. If other code has the prompt,
+// it lets this go on.
 func (w *workspace) pause(ctx context.Context, at *stop) error {
 	if w.console.config.Invalid != nil || w.shared.hub.Quiet() {
 		return w.console.config.Invalid
 	}
+	if !w.debugger.Hold(w.known == nil) {
+		if len(at.Frames) > 0 {
+			w.console.points.Pass(fmt.Sprintf("%s:%d", at.Frames[0].Function.Proto.SourceName, at.Frames[0].Line))
+		}
+		return nil
+	}
+	defer w.debugger.Release()
+	if w.known != nil {
+		defer w.known.MarkStopped()()
+		w.debugger.Barred = false // the host has shown that this console may debug
+	}
+	if w.shared.current == nil {
+		at.host = hostContext(at.thread)
+		w.finishStep()
+		w.debugger.Resume(at.thread, debugger.Continue, 0)
+	}
+	err := w.serve(ctx, at)
+	if at.raise != nil {
+		at.raise()
+	}
+	return err
+}
+
+// hostContext returns the context that the host runs the code of thread under.
+func hostContext(thread *lua.LState) context.Context {
+	for thread.Parent != nil && vm.Depth(thread.Parent) > 0 {
+		thread = thread.Parent
+	}
+	return cmp.Or(vm.HostContext(thread), context.Background())
+}
+
+// serve hands a stop to the open session, or opens one for it, and runs its jobs
+// until it is resumed.
+func (w *workspace) serve(ctx context.Context, at *stop) error {
+	c := w.console
 	stdio.Flush(at.thread)
 	defer vm.DetachBlockLocals(at.thread)
 	worker, resume := vm.Suspend(at.thread)
 	defer resume()
-	at.ctx, at.worker = ctx, worker
-	if s := w.console.session.Load(); s != nil {
+	at.ctx, at.workspace, at.worker = ctx, w, worker
+	if s := c.session.Load(); s != nil {
 		select {
 		case s.stops <- at:
 			at.loop.Serve()
@@ -130,17 +177,17 @@ func (w *workspace) pause(ctx context.Context, at *stop) error {
 		}
 		return ctx.Err()
 	}
-	if w.debugger.Abandoned() || w.console.attached {
+	if w.debugger.Abandoned() || c.server != nil {
 		return nil // its user has just left
 	}
-	s, err := w.console.openSession(ctx, w.console.terminal())
+	s, err := c.openSession(ctx, c.terminal())
 	if err != nil {
 		return err
 	}
 	s.afterError = at.kind == afterError
 	at.loop.ServeDuring(func() { s.converse(at.executor, at) })
 	if s.ctx.Err() != nil {
-		w.debugger.Abandon()
+		c.stopDebugging()
 	}
 	return s.close()
 }
@@ -158,31 +205,14 @@ func (j *job) announce() {
 	if !at.inFrame() {
 		return
 	}
+	if j.known != nil {
+		j.screen.FreshLine()
+		j.Note("in %s", j.known.Describe())
+	}
 	command.ShowStop(j.forCommands())
 	if at.kind != atLine && !j.toldOfStops {
 		j.toldOfStops = true
 		j.Note("(.help lists the commands; Ctrl-D goes on)")
 	}
 	command.ShowDisplays(j.forCommands())
-}
-
-// Resume lets the stopped code go on. Steps count from the selected frame.
-func (j *job) Resume(step debugger.Step) error {
-	if step != debugger.Continue {
-		if j.stop.kind == afterError {
-			return errors.New("code that has failed cannot be stepped; .continue or Ctrl-D leaves")
-		}
-		j.lastStep = step
-	}
-	j.debugger.Resume(j.L, step, j.stop.Depth(step))
-	j.resumes = true
-	return nil
-}
-
-// endStep calls off a step that has run past the end of its code, and would stop
-// whatever ran next.
-func (j *job) endStep() {
-	if j.stop == nil {
-		j.debugger.Resume(j.L, debugger.Continue, 0)
-	}
 }

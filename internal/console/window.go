@@ -33,7 +33,7 @@ func (c *Console) Evaluate(ctx context.Context, typed string) (Result, error) {
 	var result Result
 	var reports []string
 	screen := &window{}
-	t := &task{output: &output{ctx: ctx, screen: screen}, target: c.home, executor: c.executor, end: end}
+	t := &task{output: &output{ctx: ctx, screen: screen}, owner: c, executor: c.runner(), end: end}
 	t.onValue = func(name, text string) { result.Values = append(result.Values, Value{name, text}) }
 	t.onError = func(report string) { reports = append(reports, report) }
 
@@ -59,9 +59,17 @@ func (c *Console) Complete(ctx context.Context, text string, cursor int) (result
 	}
 	ctx, end := context.WithCancelCause(ctx)
 	defer end(nil)
-	t := &task{output: &output{ctx: ctx, screen: &window{}}, target: c.home, executor: c.executor, end: end}
+	t := &task{output: &output{ctx: ctx, screen: &window{}}, owner: c, executor: c.runner(), end: end}
 	fault := t.run(func(j *job) { result, err = completer{j}.complete(text, cursor) })
 	return result, cmp.Or(c.config.Invalid, fault, err)
+}
+
+// runner is nil if the caller has the state in hand.
+func (c *Console) runner() runner {
+	if c.executor == nil {
+		return nil
+	}
+	return c.executor
 }
 
 // A window is the screen of one call from such a host: it collects the output.

@@ -1,6 +1,7 @@
 package console
 
 import (
+	"cmp"
 	"slices"
 
 	lua "github.com/yuin/gopher-lua"
@@ -12,19 +13,25 @@ import (
 	"github.com/gluap-lua/gluap/internal/console/sandbox"
 	"github.com/gluap-lua/gluap/internal/console/scope"
 	"github.com/gluap-lua/gluap/internal/console/settings"
+	"github.com/gluap-lua/gluap/internal/console/states"
 	"github.com/gluap-lua/gluap/internal/front"
 )
 
-// A workspace is what one console keeps in one state. Past its first group of
-// fields, it belongs to whoever has that state in hand.
+// A workspace is what one console keeps in one state. It belongs to whoever has
+// that state in hand.
 type workspace struct {
-	console  *Console
-	state    *lua.LState
-	debugger *debugger.Debugger
+	console *Console
+	state   *lua.LState
+	known   *states.State // as the console's server knows it, in a pool
+	scratch bool          // the state is an empty one, for a command that needs none
+	shared  *shared
 
-	shared   *shared // nil until the first job
+	debugger *debugger.Debugger
+	hostStep *hostStep // in progress
+
 	may      sandbox.Permissions
 	settings settings.Settings
+	version  int // of the console's preferences, that settings has
 	added    []command.Added
 
 	locals    scope.Layer
@@ -39,26 +46,42 @@ type workspace struct {
 	lastStep     debugger.Step // what an empty line repeats
 }
 
-// newWorkspace does not touch L.
-func newWorkspace(c *Console, L *lua.LState) *workspace {
-	w := &workspace{console: c, state: L, locals: scope.Layer{}, added: slices.Clone(c.config.Commands)}
-	w.debugger = debugger.New(w.locals, w.stopAtLine)
+// workspaceIn returns the console's workspace in the state of L, which the caller
+// has in hand, with its breakpoints up to date.
+func (c *Console) workspaceIn(L *lua.LState) *workspace {
+	var w *workspace
+	if c.state != nil && c.state.G == L.G {
+		if c.home == nil {
+			c.home = newWorkspace(c, c.state, nil)
+		}
+		w = c.home
+	} else if w = sharedOf(L).workspaces[c]; w == nil {
+		// Kept in the state, it lives no longer than that does.
+		var known *states.State
+		if c.server != nil {
+			known = c.server.stateOf(L)
+		}
+		w = newWorkspace(c, cmp.Or(L.G.MainThread, L), known)
+		w.shared.workspaces[c] = w
+	}
+	w.debugger.Sync(L)
 	return w
 }
 
-// join readies the workspace, for a caller that has the state in hand.
-func (w *workspace) join(L *lua.LState) {
-	if w.shared == nil {
-		config := &w.console.config
-		w.shared = sharedOf(L)
-		w.shared.latest = w
-		w.debugger.Join(&w.shared.hub)
-		w.settings = settings.New(L, config.Settings, config.Prompts)
-		w.results = results.New(w.state)
-		w.results.SetWeak(w.settings.WeakResults)
-		w.may = w.shared.may.Under(config.Policy)
+func newWorkspace(c *Console, L *lua.LState, known *states.State) *workspace {
+	w := &workspace{
+		console: c, state: L, known: known, shared: sharedOf(L),
+		settings: settings.New(L, c.config.Settings, c.config.Prompts), added: slices.Clone(c.config.Commands),
+		locals: scope.Layer{}, results: results.New(L),
 	}
-	w.debugger.Sync(L)
+	w.shared.latest = w
+	w.may = w.shared.may.Under(c.config.Policy)
+	w.results.SetWeak(w.settings.WeakResults)
+	c.preferences.restore(w)
+	w.debugger = debugger.New(c.points, &w.shared.hub, w.locals, w.stopAtLine)
+	w.debugger.Barred = known != nil && w.may.Debugger != nil
+	w.debugger.SeesAll = c.executor != nil && !c.states.Pooled() && c.states.All()[0].Deaf()
+	return w
 }
 
 func (w *workspace) settingsTable(L *lua.LState) settings.Table {

@@ -78,6 +78,7 @@ type Prompt struct {
 	Name                string   // for an inputrc's $if
 	History             string   // the file's path; empty keeps it in memory
 	CodeCommands        []string // those whose argument is Lua
+	Busy                bool     // an input is waiting for the host, and Ctrl-C is meant for that
 	Palette             theme.Palette
 	Features
 }

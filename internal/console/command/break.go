@@ -48,6 +48,8 @@ func (c breakCommands) breakpointAt(place string) (*debugger.Point, error) {
 	colon := strings.LastIndexByte(place, ':')
 	line, err := strconv.Atoi(place[colon+1:])
 	switch {
+	case err != nil && !c.HasState():
+		return nil, ErrNeedsState
 	case err != nil:
 		return c.breakpointOn(place)
 	case line < 1:

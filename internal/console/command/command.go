@@ -19,8 +19,21 @@ type Command struct {
 	Name, Usage, Summary string
 	Group                string // its heading in .help
 	Takes                Argument
+	Runs                 Place
 	run                  func(argument string) error
 }
+
+// A Place says where a command can run, and so whether it waits for a busy host.
+type Place int
+
+const (
+	InState    Place = iota // in the console's state
+	InAnyState              // in a pool it is about all of them, and needs none
+	Anywhere                // without the host's state
+)
+
+// ErrNeedsState is how a command that was given no state asks to be run again in one.
+var ErrNeedsState = errors.New("the command needs a state")
 
 // hidden is the summary of a command that another one's summary explains.
 const hidden = "-"

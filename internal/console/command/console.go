@@ -13,6 +13,7 @@ import (
 	"github.com/gluap-lua/gluap/internal/console/sandbox"
 	"github.com/gluap-lua/gluap/internal/console/scope"
 	"github.com/gluap-lua/gluap/internal/console/settings"
+	"github.com/gluap-lua/gluap/internal/console/states"
 	"github.com/gluap-lua/gluap/internal/front"
 	"github.com/gluap-lua/gluap/internal/lua/compile"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
@@ -29,6 +30,7 @@ type Console interface {
 	Memory
 	Session
 	Debugging
+	Host
 }
 
 // Output is the user's screen.
@@ -119,4 +121,27 @@ type Debugging interface {
 	Stop() *debugger.Stop
 	// Resume lets that code go on, once the command has returned.
 	Resume(step debugger.Step) error
+}
+
+// Host is the program that owns the states, and runs its own code in them.
+type Host interface {
+	States() *states.Registry
+	Selected() *states.State
+	Select(*states.State)
+	// HasState is false while a command runs without waiting for the host.
+	HasState() bool
+	// StoppedState returns the state whose code waits at this prompt, or nil.
+	StoppedState() *states.State
+
+	// MayReach says why the host's running code is out of reach, or returns nil.
+	MayReach() error
+	// BlindSpots says where a breakpoint cannot hit.
+	BlindSpots() []string
+	// Pause and Abort act on running code, once the command has returned. With
+	// insist, the error is raised again for as long as the code catches it.
+	Pause(*states.State) error
+	Abort(state *states.State, insist bool) error
+	// Meanwhile runs work once the command has given the state back, and lets code
+	// stop at the prompt during it.
+	Meanwhile(work func(context.Context))
 }

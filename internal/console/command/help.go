@@ -21,9 +21,15 @@ type helpConsole interface {
 	Output
 	Inspector
 	Memory
+	Host
 }
 
 func (c helpCommands) help(topic string) error {
+	if topic != "" && !c.HasState() {
+		if _, found := c.Commands().Find(strings.TrimPrefix(topic, ".")); !found {
+			return ErrNeedsState
+		}
+	}
 	if topic == "settings" {
 		c.listSettings()
 		return nil

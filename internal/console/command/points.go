@@ -18,6 +18,7 @@ type pointConsole interface {
 	Printer
 	Inspector
 	Debugging
+	Host
 }
 
 func (c pointCommands) watch(expression string) error {
@@ -48,6 +49,9 @@ func (c pointCommands) addPoint(point *debugger.Point, err error) error {
 	}
 	c.Debugger().Enable(c.State(), point, true)
 	if point.Kind == debugger.Breakpoint {
+		for _, note := range c.BlindSpots() {
+			c.Note("%s", note)
+		}
 		c.Note("breakpoint %d at %s", point.ID, point.Text)
 	} else {
 		c.showPointValue(point)
@@ -57,7 +61,7 @@ func (c pointCommands) addPoint(point *debugger.Point, err error) error {
 
 func (c pointCommands) showDisplays() {
 	for _, point := range c.Debugger().Points() {
-		if point.Kind == debugger.Display && !point.Disabled {
+		if point.Kind == debugger.Display && !point.Disabled() {
 			c.showPointValue(point)
 		}
 	}
@@ -66,7 +70,7 @@ func (c pointCommands) showDisplays() {
 func (c pointCommands) showPointValue(point *debugger.Point) {
 	label := fmt.Sprintf("%s %d: %s", point.Kind, point.ID, display.Line(point.Text))
 	c.Debugger().Quietly(func() {
-		if value, err := point.Value(c.State(), c.Scope()); err != nil {
+		if value, err := c.Debugger().Value(c.State(), point, c.Scope()); err != nil {
 			c.Note("%s has no value here: %v", label, err)
 		} else {
 			c.ShowVariable(label, value, "")
@@ -81,10 +85,12 @@ func (c pointCommands) points(string) error {
 	}
 	for _, point := range points {
 		line := fmt.Sprintf("%d  %-12s %s", point.ID, point.Kind, display.Line(point.Text))
-		if point.Hits > 0 {
-			line += fmt.Sprintf("  (%s)", plural(point.Hits, "hit"))
+		if hits, passes := point.Counts(); passes > 0 {
+			line += fmt.Sprintf("  (%s, %d passed)", plural(hits, "hit"), passes)
+		} else if hits > 0 {
+			line += fmt.Sprintf("  (%s)", plural(hits, "hit"))
 		}
-		if point.Disabled {
+		if point.Disabled() {
 			line += "  (disabled)"
 		}
 		c.Println(line)

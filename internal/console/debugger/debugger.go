@@ -1,12 +1,12 @@
 // Package debugger decides when running code should stop: at breakpoints, when
 // a watched value changes, and after a step. What happens then is up to its
-// caller. Everything but Abandon needs the state in hand.
+// caller. Everything but Points needs the state in hand.
 package debugger
 
 import (
 	"fmt"
+	"maps"
 	"slices"
-	"sync/atomic"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -33,102 +33,127 @@ type Reason struct {
 	Err error
 }
 
-// A Debugger holds one console's points and its step in progress.
+// A Debugger follows one console's points in one state, and has the step in
+// progress there.
 type Debugger struct {
+	points  *Points
 	hub     *Hub
 	outer   scope.Layer // the prompt's locals, which expressions see behind a frame's
 	stopped func(thread *lua.LState, why []Reason)
 
-	points []*Point
-	lastID int
-	active []*Point // the enabled ones that the hook must look at
+	// Barred keeps the points from stopping code in this state.
+	Barred bool
+	// SeesAll has the hook called for every function. That is slower, but any line
+	// that runs then takes away a hook that is no longer wanted.
+	SeesAll bool
+
+	version, resets uint64   // of the points, at the last Sync
+	active          []*Point // the enabled ones that the hook must look at
+	compiled        map[*Point]*Expression
 
 	step      Step
 	stepDepth int
-
-	abandoned atomic.Bool
 }
 
 // New returns a debugger that calls stopped, and goes on when that returns.
-func New(outer scope.Layer, stopped func(thread *lua.LState, why []Reason)) *Debugger {
-	return &Debugger{outer: outer, stopped: stopped}
+func New(points *Points, hub *Hub, outer scope.Layer, stopped func(thread *lua.LState, why []Reason)) *Debugger {
+	return &Debugger{
+		points: points, hub: hub, outer: outer, stopped: stopped,
+		resets: points.resets.Load(), compiled: map[*Point]*Expression{},
+	}
 }
-
-// Join ties the debugger to the hub of its state, before any other use.
-func (d *Debugger) Join(hub *Hub) { d.hub = hub }
 
 // Quietly runs job without stopping in it.
 func (d *Debugger) Quietly(job func()) { d.hub.Quietly(job) }
 
-// Abandon drops every point and the step. Any goroutine may call it, since a
-// console can end at a time when it cannot have the state.
-func (d *Debugger) Abandon() { d.abandoned.Store(true) }
-
 // Abandoned reports whether an Abandon is yet to be carried out.
-func (d *Debugger) Abandoned() bool { return d.abandoned.Load() }
+func (d *Debugger) Abandoned() bool { return d.resets != d.points.resets.Load() }
 
-// Sync carries out an earlier Abandon. A console calls it before other methods.
+// Sync catches up with the points. A console calls it before other methods.
 func (d *Debugger) Sync(L *lua.LState) {
-	if d.abandoned.Swap(false) && d.hub != nil {
-		d.points, d.step = nil, Continue
-		d.rearm(L)
+	version := d.points.version.Load()
+	if version == d.version {
+		return
 	}
+	if d.version = version; d.Abandoned() {
+		d.resets, d.step = d.points.resets.Load(), Continue
+	}
+	d.rearm(L)
+}
+
+// Close takes the debugger off its state, whose watches go with it.
+func (d *Debugger) Close(L *lua.LState) {
+	for _, p := range d.Points() {
+		if p.watch != nil && p.home == d {
+			d.points.change(func() { d.points.remove(p) })
+		}
+	}
+	d.Barred, d.step = true, Continue
+	d.points.setStepping(d, false)
+	d.rearm(L)
 }
 
 // Resume sets the next step, which counts from a frame at the given vm.Depth.
 func (d *Debugger) Resume(L *lua.LState, step Step, depth int) {
 	if step != Continue || d.step != Continue {
 		d.step, d.stepDepth = step, depth
+		d.points.setStepping(d, step != Continue)
 		d.rearm(L)
 	}
 }
 
 // Points lists the points in order of creation.
-func (d *Debugger) Points() []*Point { return slices.Clone(d.points) }
+func (d *Debugger) Points() []*Point { return d.points.All() }
 
 // Find returns the point with a number.
 func (d *Debugger) Find(id int) (*Point, error) {
-	if i := slices.IndexFunc(d.points, func(p *Point) bool { return p.ID == id }); i >= 0 {
-		return d.points[i], nil
+	for _, p := range d.Points() {
+		if p.ID == id {
+			return p, nil
+		}
 	}
 	return nil, fmt.Errorf("there is no point %d", id)
 }
 
 // Enable switches a point on or off, adding it if it is new.
 func (d *Debugger) Enable(L *lua.LState, p *Point, enabled bool) {
-	if p.ID == 0 {
-		d.lastID++
-		p.ID = d.lastID
-		d.points = append(d.points, p)
-	}
-	if enabled && p.Disabled && p.watch != nil {
-		p.watch.stale = true
-	}
-	p.Disabled = !enabled
-	d.rearm(L)
+	d.points.change(func() {
+		if p.ID == 0 {
+			d.points.lastID++
+			p.ID, p.home = d.points.lastID, d
+			d.points.list = append(d.points.list, p)
+		}
+		if p.disabled.Swap(!enabled) && enabled && p.watch != nil {
+			p.watch.stale.Store(true)
+		}
+	})
+	d.Sync(L)
 }
 
 // Delete removes a point.
 func (d *Debugger) Delete(L *lua.LState, p *Point) {
-	d.points = slices.DeleteFunc(d.points, func(other *Point) bool { return other == p })
-	d.rearm(L)
+	d.points.change(func() { d.points.remove(p) })
+	d.Sync(L)
 }
 
 func (d *Debugger) rearm(L *lua.LState) {
-	d.active = nil
-	for _, p := range d.points {
-		if !p.Disabled && (p.Kind == Breakpoint || p.Kind == Watch) {
-			d.active = append(d.active, p)
-		}
-	}
+	all := d.Points()
+	maps.DeleteFunc(d.compiled, func(p *Point, _ *Expression) bool { return !slices.Contains(all, p) })
+	d.active = slices.DeleteFunc(all, func(p *Point) bool {
+		return d.Barred || !p.canStop() || p.Kind == Watch && p.home != d
+	})
 	d.hub.arm(L, d, d.step != Continue || len(d.active) > 0)
 }
 
+// wants reports whether a function's lines could stop code.
+func (d *Debugger) wants(proto *lua.FunctionProto) bool {
+	return d.SeesAll || d.step != Continue || slices.ContainsFunc(d.active, func(p *Point) bool {
+		return p.Kind == Watch || hasLine(proto, p.line) && p.isIn(proto)
+	})
+}
+
 func (d *Debugger) onLine(thread *lua.LState, fn *lua.LFunction, line int) {
-	if d.abandoned.Load() {
-		d.Sync(thread)
-		return
-	}
+	d.Sync(thread)
 	var reasons []Reason
 	for _, p := range d.active {
 		if p.Kind == Breakpoint && p.line != line {
@@ -136,7 +161,6 @@ func (d *Debugger) onLine(thread *lua.LState, fn *lua.LFunction, line int) {
 		}
 		d.hub.Quietly(func() {
 			if why, hit := d.check(p, thread, fn); hit {
-				p.Hits++
 				reasons = append(reasons, why)
 			}
 		})
@@ -145,7 +169,26 @@ func (d *Debugger) onLine(thread *lua.LState, fn *lua.LFunction, line int) {
 		reasons = append(reasons, Reason{})
 	}
 	if len(reasons) > 0 {
-		d.Resume(thread, Continue, 0)
+		d.stop(thread, reasons)
+	}
+}
+
+// stop lets the code pass if another state has the prompt.
+func (d *Debugger) stop(thread *lua.LState, reasons []Reason) {
+	held := d.Hold(false)
+	d.Resume(thread, Continue, 0)
+	for _, why := range reasons {
+		switch p := why.Point; {
+		case p == nil:
+		case held:
+			p.hits.Add(1)
+		default:
+			p.passed.Add(1)
+			d.points.Pass(fmt.Sprint(p.Kind, " ", p.ID))
+		}
+	}
+	if held {
+		defer d.Release()
 		d.stopped(thread, reasons)
 	}
 }
@@ -159,12 +202,12 @@ func (d *Debugger) check(p *Point, thread *lua.LState, fn *lua.LFunction) (Reaso
 	if !p.covers(thread, fn) {
 		return Reason{}, false
 	}
-	if p.expression == nil {
+	if p.source == "" {
 		return Reason{Point: p}, true
 	}
 	frame, _ := vm.Level(thread, 0)
 	in := scope.Scope{Layers: []scope.Layer{scope.OfFrame(frame), d.outer}, Globals: fn.Env, Varargs: frame.Varargs()}
-	value, err := p.expression.Evaluate(thread, in)
+	value, err := d.Value(thread, p, in)
 	return Reason{Point: p, Err: err}, err != nil || lua.LVAsBool(value)
 }
 

@@ -27,17 +27,25 @@ func (h *Hub) Quietly(job func()) {
 func (h *Hub) Quiet() bool { return h.quiet > 0 }
 
 func (h *Hub) arm(L *lua.LState, d *Debugger, armed bool) {
-	if slices.Contains(h.armed, d) == armed {
+	if !armed && !slices.Contains(h.armed, d) {
 		return
 	}
 	// onLine may be ranging over the old list.
 	h.armed = slices.DeleteFunc(slices.Clone(h.armed), func(other *Debugger) bool { return other == d })
 	if armed {
 		h.armed = append(h.armed, d)
-		vm.SetLineHook(L, h.onLine)
-	} else if len(h.armed) == 0 {
-		vm.SetLineHook(L, nil)
 	}
+	if L.IsClosed() {
+		return
+	}
+	if len(h.armed) == 0 {
+		vm.SetLineHook(L, nil)
+		return
+	}
+	vm.SetLineHook(L, h.onLine)
+	vm.SetLineFilter(L, func(proto *lua.FunctionProto) bool {
+		return slices.ContainsFunc(h.armed, func(d *Debugger) bool { return d.wants(proto) })
+	})
 }
 
 func (h *Hub) onLine(thread *lua.LState, fn *lua.LFunction, line int) {

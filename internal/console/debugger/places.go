@@ -6,6 +6,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/lua/bytecode"
 	"github.com/gluap-lua/gluap/internal/lua/syntax"
 )
 
@@ -64,4 +65,13 @@ func definedAt(outer *lua.FunctionProto, line int) *lua.FunctionProto {
 		}
 	}
 	return nil
+}
+
+func hasLine(proto *lua.FunctionProto, line int) bool {
+	for pc := range proto.DbgSourcePositions {
+		if bytecode.StepLine(proto, pc) == line {
+			return true
+		}
+	}
+	return false
 }

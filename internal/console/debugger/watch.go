@@ -3,6 +3,7 @@ package debugger
 import (
 	"errors"
 	"math"
+	"sync/atomic"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -25,8 +26,8 @@ type watch struct {
 	hidden  bool // one of locals is out of scope just now
 
 	value lua.LValue
-	stale bool // value is from before the watch was switched off
-	slow  bool // it overran its budget, and is no longer evaluated
+	stale atomic.Bool // value is from before the watch was switched off
+	slow  bool        // it overran its budget, and is no longer evaluated
 }
 
 // NewWatch returns a point that stops when an expression's value changes.
@@ -58,8 +59,8 @@ func (w *watch) update(thread *lua.LState, fn *lua.LFunction, outer scope.Layer)
 	if w.hidden || w.slow {
 		return false
 	}
-	old, stale := w.value, w.stale
-	w.value, w.stale = w.evaluate(thread, outer), false
+	old, stale := w.value, w.stale.Swap(false)
+	w.value = w.evaluate(thread, outer)
 	return !stale && !same(old, w.value)
 }
 

@@ -18,8 +18,9 @@ import (
 )
 
 // Begin points L at streams until restore is called. Calls nest. Meanwhile exit
-// stands in for os.exit, and should end the context of the running code.
-func Begin(L *lua.LState, streams front.Streams, exit func(code int)) (restore func()) {
+// stands in for os.exit, and should end the context of the running code. With
+// mayRunCode, an __index function of the globals is asked for what they lack.
+func Begin(L *lua.LState, streams front.Streams, mayRunCode bool, exit func(code int)) (restore func()) {
 	exitNow := func(code int) {
 		exit(code)
 		vm.Stop(L)
@@ -28,26 +29,32 @@ func Begin(L *lua.LState, streams front.Streams, exit func(code int)) (restore f
 	if streams.StdinFile != nil {
 		stdin = streams.StdinFile // which child programs can share
 	}
-	var c changes
+	c := &changes{mayRunCode: mayRunCode}
 	restoreStreams, ours := stdio.Redirect(L, stdin, streams.Stdout, streams.Stderr)
 	if !ours {
 		c.patchStock(L, streams, exitNow)
 		return c.undo
 	}
 	c.add(restoreStreams, func() { stdio.Flush(L) }, stdio.OnExit(L, exitNow))
-	if hosts := sandbox.Global(L, "print"); streams.Stdout != nil && !sandbox.IsStandard(hosts) {
+	if exit := sandbox.Field(c.global(L, "os"), "exit"); sandbox.IsStock(exit) {
+		c.replace(exit, exitBy(exitNow))
+	}
+	if hosts := c.global(L, "print"); streams.Stdout != nil && (!sandbox.IsStandard(hosts) || sandbox.IsStock(hosts)) {
 		c.replace(hosts, printTo(streams.Stdout))
 	}
 	return c.undo
 }
 
 // changes holds the steps that undo some changes, in the order they were made.
-type changes []func()
+type changes struct {
+	steps      []func()
+	mayRunCode bool
+}
 
-func (c *changes) add(undo ...func()) { *c = append(*c, undo...) }
+func (c *changes) add(undo ...func()) { c.steps = append(c.steps, undo...) }
 
 func (c *changes) undo() {
-	for _, step := range slices.Backward(*c) {
+	for _, step := range slices.Backward(c.steps) {
 		step()
 	}
 }
@@ -64,6 +71,13 @@ func (c *changes) wrap(value lua.LValue, wrapper func(original lua.LGFunction) l
 
 func (c *changes) replace(value lua.LValue, replacement lua.LGFunction) {
 	c.wrap(value, func(lua.LGFunction) lua.LGFunction { return replacement })
+}
+
+func exitBy(exit func(code int)) lua.LGFunction {
+	return func(L *lua.LState) int {
+		exit(L.OptInt(1, 0))
+		return 0
+	}
 }
 
 func printTo(out io.Writer) lua.LGFunction {

@@ -6,6 +6,7 @@ import (
 	"context"
 	"io"
 	"os"
+	"slices"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -19,20 +20,27 @@ import (
 // patchStock changes what gopher-lua's own libraries do, since they use the
 // process's streams and exit directly.
 func (c *changes) patchStock(L *lua.LState, target front.Streams, exit func(code int)) {
-	osLibrary := sandbox.Library(L, "os")
-	c.replace(sandbox.Field(osLibrary, "exit"), func(L *lua.LState) int {
-		exit(L.OptInt(1, 0))
-		return 0
-	})
-	if target.Stdout != nil {
-		c.replace(sandbox.Global(L, "print"), printTo(target.Stdout))
-		if execute := sandbox.Field(osLibrary, "execute"); sandbox.IsStandard(execute) {
+	// Code may hold the state's own libraries, even if its globals show others.
+	for _, osLibrary := range slices.Compact([]lua.LValue{c.global(L, "os"), sandbox.Library(L, "os")}) {
+		c.replace(sandbox.Field(osLibrary, "exit"), exitBy(exit))
+		if execute := sandbox.Field(osLibrary, "execute"); target.Stdout != nil && sandbox.IsStandard(execute) {
 			c.replace(execute, executeOn(target))
 		}
 	}
-	c.lendInput(L, target.Stdin)
+	if target.Stdout != nil {
+		c.replace(c.global(L, "print"), printTo(target.Stdout))
+	}
+	for _, ioLibrary := range slices.Compact([]lua.LValue{c.global(L, "io"), sandbox.Library(L, "io")}) {
+		c.patchIO(L, ioLibrary, target)
+	}
+}
 
-	ioLibrary := sandbox.Library(L, "io")
+// patchIO leaves alone the methods and buffers of files that other states share.
+func (c *changes) patchIO(L *lua.LState, ioLibrary lua.LValue, target front.Streams) {
+	own := ownsFiles(L, ioLibrary)
+	if own {
+		c.lendInput(L, sandbox.Field(ioLibrary, "stdin"), target.Stdin)
+	}
 	stdout, isFile := sandbox.Field(ioLibrary, "stdout").(*lua.LUserData)
 	if !isFile {
 		return
@@ -46,7 +54,11 @@ func (c *changes) patchStock(L *lua.LState, target front.Streams, exit func(code
 		}
 		return nil
 	}
-	c.wrap(sandbox.Field(sandbox.Field(stdout.Metatable, "__index"), "write"), func(original lua.LGFunction) lua.LGFunction {
+	var method lua.LValue
+	if own {
+		method = sandbox.Field(sandbox.Field(stdout.Metatable, "__index"), "write")
+	}
+	c.wrap(method, func(original lua.LGFunction) lua.LGFunction {
 		return func(L *lua.LState) int {
 			if out := writerFor(L.Get(1)); out != nil {
 				return write(L, out, 2)
@@ -66,9 +78,9 @@ func (c *changes) patchStock(L *lua.LState, target front.Streams, exit func(code
 
 // lendInput replaces the buffer of io.stdin. The usual one would read the
 // process's input, far ahead, and past any Ctrl-C.
-func (c *changes) lendInput(L *lua.LState, stdin io.Reader) {
+func (c *changes) lendInput(L *lua.LState, file lua.LValue, stdin io.Reader) {
 	lent := bufio.NewReaderSize(stoppingReader{L, stdin}, 16)
-	restore, ok := stdio.RedirectStockInput(sandbox.Field(sandbox.Library(L, "io"), "stdin"), lent)
+	restore, ok := stdio.RedirectStockInput(file, lent)
 	if !ok {
 		return
 	}

@@ -11,13 +11,25 @@ import (
 	"github.com/gluap-lua/gluap/internal/lua/table"
 )
 
+// maxInheritance ends a loop of __index tables.
+const maxInheritance = 100
+
 // Global returns a global variable, without running any code.
 func Global(L *lua.LState, name string) lua.LValue { return Field(L.G.Global, name) }
 
-// Field returns a field of value, or nil if that is no table. It runs no code.
+// Field returns a field of value, or nil if that is no table. It follows
+// __index tables, as sandboxes often inherit their libraries, but runs no code.
 func Field(value lua.LValue, name string) lua.LValue {
-	if t, ok := value.(*lua.LTable); ok {
-		return table.GetString(t, name)
+	for range maxInheritance {
+		t, ok := value.(*lua.LTable)
+		if !ok {
+			break
+		}
+		metatable, inherits := t.Metatable.(*lua.LTable)
+		if field := table.GetString(t, name); field != lua.LNil || !inherits {
+			return field
+		}
+		value = table.GetString(metatable, "__index")
 	}
 	return lua.LNil
 }
@@ -39,11 +51,18 @@ func Library(L *lua.LState, name string) lua.LValue {
 // IsStandard tells a library's function, gopher-lua's or ours, from a host's
 // stand-in for it, which may well be there to refuse things.
 func IsStandard(value lua.LValue) bool {
-	fn, ok := value.(*lua.LFunction)
-	if !ok || !fn.IsG {
-		return false
+	internal := path.Dir(path.Dir(reflect.TypeFor[Permissions]().PkgPath()))
+	return IsStock(value) || strings.HasPrefix(goName(value), internal+"/")
+}
+
+// IsStock reports whether value is a function of gopher-lua's own libraries.
+func IsStock(value lua.LValue) bool {
+	return strings.HasPrefix(goName(value), reflect.TypeFor[lua.LState]().PkgPath()+".")
+}
+
+func goName(value lua.LValue) string {
+	if fn, ok := value.(*lua.LFunction); ok && fn.IsG {
+		return runtime.FuncForPC(reflect.ValueOf(fn.GFunction).Pointer()).Name()
 	}
-	name := runtime.FuncForPC(reflect.ValueOf(fn.GFunction).Pointer()).Name()
-	stock, ours := reflect.TypeFor[lua.LState]().PkgPath(), path.Dir(path.Dir(reflect.TypeFor[Permissions]().PkgPath()))
-	return strings.HasPrefix(name, stock+".") || strings.HasPrefix(name, ours+"/")
+	return ""
 }

@@ -5,6 +5,7 @@ package sandbox
 import (
 	"cmp"
 	"errors"
+	"fmt"
 
 	lua "github.com/yuin/gopher-lua"
 )
@@ -13,41 +14,61 @@ import (
 // the error to refuse it with.
 type Permissions struct{ Files, Programs, Modules, Debugger error }
 
-// The refusals.
+// The refusals, to which a reason is added.
 var (
 	ErrNoFiles    = errors.New("this console has no access to files")
-	ErrNoPrograms = errors.New("this console cannot start programs")
+	errNoPrograms = errors.New("this console cannot start programs")
 	ErrNoModules  = errors.New("this console cannot load modules")
-	ErrNoDebugger = errors.New("this console has no debugger")
+	errNoDebugger = errors.New("this console has no debugger")
 )
 
 // Of returns the permissions that the state's own code has.
 func Of(L *lua.LState) Permissions {
 	has := func(library, function string) bool { return IsStandard(Field(Global(L, library), function)) }
 	return Permissions{
-		Files:    unless(has("io", "open"), ErrNoFiles),
-		Programs: unless(has("os", "execute") || has("io", "popen"), ErrNoPrograms),
-		Modules:  unless(Global(L, "require") != lua.LNil && Global(L, "package") != lua.LNil, ErrNoModules),
-		Debugger: unless(has("debug", "getlocal"), ErrNoDebugger),
+		Files:    unless(has("io", "open"), ErrNoFiles, "the state lacks the standard io.open"),
+		Programs: unless(has("os", "execute") || has("io", "popen"), errNoPrograms, "the state lacks the standard os.execute and io.popen"),
+		Modules:  unless(Global(L, "require") != lua.LNil && Global(L, "package") != lua.LNil, ErrNoModules, "the state lacks require or package"),
+		Debugger: unless(has("debug", "getlocal"), errNoDebugger, "the state lacks the standard debug library, and the host has not set Options.AllowDebugger"),
 	}
 }
 
 // A Policy is what the host's options say.
-type Policy struct{ NoFiles, NoPrograms, NoModules, NoDebugger bool }
+type Policy struct{ NoFiles, NoPrograms, NoModules, NoDebugger, AllowDebugger bool }
 
 // Under returns the permissions that a policy leaves.
 func (p Permissions) Under(policy Policy) Permissions {
+	if policy.AllowDebugger {
+		p.Debugger = nil
+	}
+	option := func(set bool, refusal error, name string) error {
+		return unless(!set, refusal, "the host has set Options."+name)
+	}
 	return Permissions{
-		Files:    cmp.Or(p.Files, unless(!policy.NoFiles, ErrNoFiles)),
-		Programs: cmp.Or(p.Programs, unless(!policy.NoPrograms && !policy.NoFiles, ErrNoPrograms)),
-		Modules:  cmp.Or(p.Modules, unless(!policy.NoModules, ErrNoModules)),
-		Debugger: cmp.Or(p.Debugger, unless(!policy.NoDebugger, ErrNoDebugger)),
+		Files:    cmp.Or(option(policy.NoFiles, ErrNoFiles, "NoFiles"), p.Files),
+		Programs: cmp.Or(option(policy.NoPrograms, errNoPrograms, "NoPrograms"), option(policy.NoFiles, errNoPrograms, "NoFiles"), p.Programs),
+		Modules:  cmp.Or(option(policy.NoModules, ErrNoModules, "NoModules"), p.Modules),
+		Debugger: cmp.Or(option(policy.NoDebugger, errNoDebugger, "NoDebugger"), p.Debugger),
 	}
 }
 
-func unless(allowed bool, refusal error) error {
+// Or returns what either allows.
+func (p Permissions) Or(other Permissions) Permissions {
+	either := func(a, b error) error {
+		if b == nil {
+			return nil
+		}
+		return a
+	}
+	return Permissions{
+		either(p.Files, other.Files), either(p.Programs, other.Programs),
+		either(p.Modules, other.Modules), either(p.Debugger, other.Debugger),
+	}
+}
+
+func unless(allowed bool, refusal error, reason string) error {
 	if allowed {
 		return nil
 	}
-	return refusal
+	return fmt.Errorf("%w: %s", refusal, reason)
 }

@@ -89,10 +89,10 @@ func Attach(ctx context.Context, conn net.Conn, screen front.Front, options Clie
 // play ignores unknown kinds, so that a later host may add some.
 func (c *client) play(ctx context.Context, m message) {
 	switch m.Type {
-	case kindPrompt:
+	case kindPrompt, kindBusy:
 		c.unanswered.Store(nil)
 		if m.Prompt != nil {
-			c.startRead(ctx, *m.Prompt)
+			c.startRead(ctx, *m.Prompt, m.Type == kindBusy)
 		}
 	case kindWithdraw:
 		c.withdraw()
@@ -138,9 +138,9 @@ func (c *client) interrupt() {
 	c.send(message{Type: kindInterrupt})
 }
 
-func (c *client) startRead(ctx context.Context, asked prompt) {
+func (c *client) startRead(ctx context.Context, asked prompt, busy bool) {
 	c.withdraw()
-	prompt := front.Prompt{Name: asked.Name, History: c.options.History, CodeCommands: asked.CodeCommands, Features: asked.Features}
+	prompt := front.Prompt{Name: asked.Name, History: c.options.History, CodeCommands: asked.CodeCommands, Features: asked.Features, Busy: busy}
 	if !c.options.Quiet {
 		prompt.First, prompt.Continuation = string(asked.First), string(asked.Continuation)
 	}
@@ -166,6 +166,8 @@ func (c *client) read(ctx context.Context, prompt front.Prompt) {
 		case err == nil:
 			c.send(message{Type: kindInput, Text: text(typed)})
 		case ctx.Err() != nil:
+		case errors.Is(err, front.ErrInterrupted) && prompt.Busy:
+			c.send(message{Type: kindInterrupt}) // it is meant for the input that waits
 		case errors.Is(err, front.ErrInterrupted):
 			continue
 		default:

@@ -163,7 +163,11 @@ func (p *Peer) Listen(interrupt func()) (stop func()) {
 
 func (p *Peer) Read(ctx context.Context, asked front.Prompt, assistant front.Assistant) (string, error) {
 	defer p.queries.open(ctx, assistant)()
-	err := p.out.send(message{Type: kindPrompt, Prompt: &prompt{
+	asking := kindPrompt
+	if asked.Busy {
+		asking = kindBusy
+	}
+	err := p.out.send(message{Type: asking, Prompt: &prompt{
 		First: text(asked.First), Continuation: text(asked.Continuation), Name: asked.Name,
 		CodeCommands: asked.CodeCommands, Colors: asked.Palette.Styles(), Features: asked.Features,
 	}})

@@ -41,6 +41,7 @@ const (
 
 	// From the host.
 	kindPrompt    kind = "prompt"
+	kindBusy      kind = "busy"
 	kindWithdraw  kind = "withdraw"
 	kindAnswer    kind = "answer"
 	kindStdout    kind = "stdout"

@@ -1,0 +1,123 @@
+package console
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/gluap-lua/gluap/internal/console/debugger"
+	"github.com/gluap-lua/gluap/internal/console/sandbox"
+	"github.com/gluap-lua/gluap/internal/console/states"
+)
+
+// This file is command.Host.
+
+var errAlone = errors.New("no other code runs while this prompt is open")
+
+func (c commandConsole) States() *states.Registry { return c.owner.states }
+func (c commandConsole) Selected() *states.State  { return c.owner.selection.get() }
+func (c commandConsole) HasState() bool           { return !c.scratch }
+
+func (c commandConsole) Select(state *states.State) {
+	if c.owner.states.Pooled() {
+		c.owner.selection.set(state, true)
+	}
+}
+
+func (c commandConsole) StoppedState() *states.State {
+	if c.stop == nil {
+		return nil
+	}
+	return cmp.Or(c.known, c.owner.states.Busiest())
+}
+
+func (c commandConsole) MayReach() error {
+	switch registry := c.owner.states; {
+	case !c.owner.sharesStates():
+		return errAlone
+	case !registry.Pooled() && registry.Busiest().Deaf():
+		return states.ErrUnwatched
+	}
+	return nil
+}
+
+// mayInterfere is nil unless the host's options forbid a debugger.
+func (c commandConsole) mayInterfere() error {
+	return sandbox.Permissions{}.Under(c.owner.config.Policy).Debugger
+}
+
+func (c commandConsole) Pause(state *states.State) error {
+	switch {
+	case c.session == nil:
+		return errNoPrompt
+	case c.stop != nil || c.session.depth.Load() > 0:
+		return errors.New("code is stopped already; .continue lets it go on")
+	}
+	err := cmp.Or(c.MayReach(), c.mayInterfere())
+	if t := c.task; err == nil {
+		t.later = func() error { return t.pause(state) }
+	}
+	return err
+}
+
+func (c commandConsole) Abort(state *states.State, insist bool) error {
+	if state != c.StoppedState() {
+		err := cmp.Or(c.MayReach(), c.mayInterfere())
+		if t := c.task; err == nil {
+			t.later = func() error { return t.abort(state, insist) }
+		}
+		return err
+	}
+	at := c.stop
+	if at.kind == afterError {
+		return errors.New("this code has failed already; .continue or Ctrl-D leaves")
+	}
+	c.Note("%s", describeAbort(at.thread, insist))
+	at.raise = func() { raiseAbort(state, at.thread, insist) }
+	return c.Resume(debugger.Continue)
+}
+
+func (c commandConsole) Meanwhile(work func(context.Context)) {
+	t := c.task
+	t.later = func() error {
+		if t.session == nil {
+			work(t.ctx)
+		} else {
+			t.session.await(func() { work(t.ctx) })
+		}
+		return nil
+	}
+}
+
+func (c commandConsole) BlindSpots() (notes []string) {
+	owner := c.owner
+	if !owner.sharesStates() {
+		return nil
+	}
+	var barred, deaf []string
+	var refusal error
+	stock := false
+	for _, state := range owner.states.All() {
+		stock = stock || state.Stock()
+		switch err := state.Permissions().Under(owner.config.Policy).Debugger; {
+		case !owner.states.Pooled() || state == c.known:
+		case err != nil:
+			barred, refusal = append(barred, strconv.Itoa(state.ID)), err
+		case state.Deaf():
+			deaf = append(deaf, strconv.Itoa(state.ID))
+		}
+	}
+	if len(barred) > 0 {
+		notes = append(notes, fmt.Sprintf("it cannot hit in state %s: %v", strings.Join(barred, ", "), refusal))
+	}
+	if len(deaf) > 0 {
+		notes = append(notes, fmt.Sprintf("it cannot hit in state %s before its next use: %v", strings.Join(deaf, ", "), states.ErrDeaf))
+	}
+	if stock && !owner.toldOfThreads.Swap(true) {
+		notes = append(notes, "(it cannot hit in a thread that the host runs from Go, unless the code is from lua51.Load or the thread goes to Server.Use)")
+	}
+	return notes
+}

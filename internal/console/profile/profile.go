@@ -1,0 +1,196 @@
+// Package profile finds the Lua functions that take the time, by sampling the
+// stacks of running code.
+package profile
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"sync"
+	"time"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/gluap-lua/gluap/internal/console/debugger"
+	"github.com/gluap-lua/gluap/internal/lua/bytecode"
+	"github.com/gluap-lua/gluap/internal/lua/vm"
+)
+
+const (
+	interval = time.Millisecond
+	// restFactor spaces out the samples of a deep stack, which are slow to take.
+	restFactor = 10
+)
+
+// A Target is somewhere that code may be running.
+type Target interface {
+	// Ask has run called in the running frame, unless the present use ends first.
+	Ask(run func(thread *lua.LState)) bool
+	// Use tells one use from the next.
+	Use() uint64
+	// Below counts the Lua frames at the bottom of the stack that are not its own.
+	Below() int
+}
+
+// A Function is one line of a profile.
+type Function struct {
+	Name, Place string
+	Self        time.Duration // in its own code, and in Go functions that it called
+	Total       time.Duration // in Lua functions that it called too
+}
+
+// A Profile lists functions, the costliest first.
+type Profile struct {
+	Functions []Function
+	Sampled   time.Duration // how long Lua code ran, in all targets together
+}
+
+// Sample looks at the targets, which may change, until ctx ends.
+func Sample(ctx context.Context, targets func() []Target) Profile {
+	t := &tally{byProto: map[*lua.FunctionProto]*entry{}, byID: map[debugger.FunctionID]*entry{}}
+	ticker := time.NewTicker(interval)
+	defer ticker.Stop()
+	probes := map[Target]*probe{}
+	for last := time.Now(); ctx.Err() == nil; {
+		select {
+		case <-ticker.C:
+		case <-ctx.Done():
+			continue
+		}
+		now, current := time.Now(), map[Target]*probe{}
+		for _, target := range targets() {
+			p := probes[target]
+			if p == nil {
+				p = &probe{}
+			}
+			current[target] = p
+			t.ask(target, p, last)
+		}
+		last, probes = now, current
+	}
+	return t.finish()
+}
+
+// A probe is the sampling of one target. The tally's lock guards it.
+type probe struct {
+	use      uint64
+	waiting  bool      // for an answer, during that use
+	answered time.Time // the time up to here is counted
+	rest     time.Duration
+}
+
+type entry struct {
+	Function
+	sample int // the last that counted for Total, so that recursion counts once
+}
+
+type tally struct {
+	mu      sync.Mutex
+	byProto map[*lua.FunctionProto]*entry
+	byID    map[debugger.FunctionID]*entry // joins a function's copies in many states
+	samples int
+	sampled time.Duration
+	over    bool
+}
+
+// ask takes a sample that stands for the time since the last tick.
+func (t *tally) ask(target Target, p *probe, lastTick time.Time) {
+	use := target.Use()
+	t.mu.Lock()
+	sameUse, from := p.use == use, lastTick
+	if sameUse && (p.waiting || time.Since(p.answered) < p.rest) {
+		t.mu.Unlock()
+		return
+	}
+	if sameUse && p.rest > interval || p.answered.After(from) {
+		from = p.answered
+	}
+	p.use, p.waiting, p.rest = use, true, 0
+	t.mu.Unlock()
+
+	asked := target.Ask(func(thread *lua.LState) {
+		now := time.Now()
+		frames := slices.DeleteFunc(vm.Stack(thread), func(frame vm.Frame) bool { return frame.Function.IsG })
+		frames = frames[:max(len(frames)-target.Below(), 0)]
+		t.mu.Lock()
+		defer t.mu.Unlock()
+		if !t.over {
+			t.add(frames, now.Sub(from))
+		}
+		p.waiting, p.answered = false, time.Now()
+		p.rest = restFactor * p.answered.Sub(now)
+	})
+	if !asked {
+		t.mu.Lock()
+		defer t.mu.Unlock()
+		p.waiting = false
+	}
+}
+
+func (t *tally) add(frames []vm.Frame, spent time.Duration) {
+	// Code hears a question as it enters a function, which has taken no time yet.
+	if len(frames) > 0 && isEntering(frames[0]) {
+		frames = frames[1:]
+	}
+	t.samples++
+	for i, frame := range frames {
+		e := t.entryFor(frame.Function.Proto)
+		if e.Name == "" {
+			e.Name = frame.Name
+		}
+		if i == 0 {
+			e.Self += spent
+			t.sampled += spent
+		}
+		if e.sample != t.samples {
+			e.sample = t.samples
+			e.Total += spent
+		}
+	}
+}
+
+// isEntering is false in a function that starts with a loop, which comes back there.
+func isEntering(frame vm.Frame) bool {
+	if frame.PC > 0 {
+		return false
+	}
+	proto := frame.Function.Proto
+	for pc := range proto.DbgSourcePositions {
+		if in := bytecode.At(proto, pc); in.IsJump() && pc+1+in.Offset() == 0 {
+			return false
+		}
+	}
+	return true
+}
+
+func (t *tally) entryFor(proto *lua.FunctionProto) *entry {
+	if e := t.byProto[proto]; e != nil {
+		return e
+	}
+	id := debugger.IDOf(proto)
+	e := t.byID[id]
+	if e == nil {
+		e = &entry{Function: Function{Place: fmt.Sprintf("%s:%d", proto.SourceName, proto.LineDefined)}}
+		if proto.LineDefined == 0 {
+			e.Name, e.Place = "main chunk", proto.SourceName
+		}
+		t.byID[id] = e
+	}
+	t.byProto[proto] = e
+	return e
+}
+
+func (t *tally) finish() Profile {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.over = true
+	p := Profile{Sampled: t.sampled}
+	for _, e := range t.byID {
+		p.Functions = append(p.Functions, e.Function)
+	}
+	slices.SortFunc(p.Functions, func(a, b Function) int {
+		return cmp.Or(cmp.Compare(b.Self, a.Self), cmp.Compare(b.Total, a.Total), cmp.Compare(a.Place, b.Place))
+	})
+	return p
+}

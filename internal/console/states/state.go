@@ -1,0 +1,277 @@
+package states
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/gluap-lua/gluap/internal/console/sandbox"
+	"github.com/gluap-lua/gluap/internal/lua/vm"
+)
+
+// The reasons why a state cannot be reached.
+var (
+	ErrIdle = errors.New("no code is running")
+	ErrDeaf = errors.New("its code cannot be reached, since it has no context: the host must call L.SetContext before it runs code, or make the state with lua51.NewState")
+
+	ErrUnwatched = errors.New("its code cannot be reached: the host must make the state with lua51.NewState, or give it a context with L.SetContext and run it under repl.Server.Use")
+)
+
+// A State is one of a host's Lua states, with the lock that its users take turns at.
+type State struct {
+	ID int
+	L  *lua.LState
+
+	registry    *Registry
+	stock       bool
+	ownWatch    func() *vm.Watch // nil unless it is the only state
+	done        func()           // ends a use; made once, so that Use allocates nothing
+	stops       atomic.Int32
+	permissions atomic.Pointer[sandbox.Permissions]
+
+	mu       sync.Mutex
+	activity Activity
+	removed  bool
+	released bool
+	label    string
+	since    time.Duration // on the registry's clock
+	uses     uint64
+	watch    *vm.Watch // on the thread in use
+	waiting  []chan struct{}
+
+	// The rest belongs to whoever has the state in hand.
+	thread    *lua.LState // the one that is watched
+	inUse     bool
+	version   uint64 // the registry's, when the state was last prepared
+	inspected bool   // since its first use ended
+	atDone    []func()
+}
+
+func (s *State) String() string {
+	if !s.registry.Pooled() {
+		return "the state"
+	}
+	return fmt.Sprint("state ", s.ID)
+}
+
+// Describe is String with the label, if the host is using the state.
+func (s *State) Describe() string {
+	if status := s.Status(); status.Label != "" && (status.Activity == Running || status.Activity == Stopped) {
+		return fmt.Sprintf("%s (%s)", s, status.Label)
+	}
+	return s.String()
+}
+
+// Status may be called from any goroutine.
+func (s *State) Status() Status {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	status := Status{Activity: s.activity, Label: s.label, Use: s.uses}
+	switch {
+	case s.stops.Load() > 0:
+		status.Activity = Stopped
+	case s.removed && s.activity != Running:
+		status.Activity = Closed
+	case s.activity == Running || s.activity == Borrowed:
+		status.For = s.registry.now() - s.since
+	}
+	return status
+}
+
+// Permissions returns what the state's own code may do.
+func (s *State) Permissions() sandbox.Permissions {
+	if known := s.permissions.Load(); known != nil {
+		return *known
+	}
+	return sandbox.Permissions{Files: sandbox.ErrNoFiles}
+}
+
+// MarkStopped shows the state as Stopped until resumed is called.
+func (s *State) MarkStopped() (resumed func()) {
+	s.stops.Add(1)
+	return func() { s.stops.Add(-1) }
+}
+
+// Stock reports whether gopher-lua made the state, and not lua51.
+func (s *State) Stock() bool {
+	if s.ownWatch != nil {
+		return s.ownWatch() == nil
+	}
+	return s.stock
+}
+
+// Ask has run called by the goroutine that is running the state's code, in its
+// current frame. It is dropped if the present use ends first.
+func (s *State) Ask(run func(thread *lua.LState)) error {
+	switch watch := s.currentWatch(); {
+	case watch != nil && watch.Ask(run):
+		return nil
+	case !s.Deaf():
+		return ErrIdle
+	case watch == nil:
+		return ErrUnwatched
+	}
+	return ErrDeaf
+}
+
+// Deaf reports whether the state's code would not hear an Ask.
+func (s *State) Deaf() bool {
+	if watch := s.currentWatch(); watch != nil {
+		return watch.Deaf()
+	}
+	return !s.registry.Pooled()
+}
+
+func (s *State) currentWatch() *vm.Watch {
+	if s.ownWatch != nil {
+		return s.ownWatch()
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.watch
+}
+
+// AtDone has end called when the host's present use is over, with the state
+// still in hand. The caller must have it in hand too.
+func (s *State) AtDone(end func()) {
+	if s.inUse {
+		s.atDone = append(s.atDone, end)
+	}
+}
+
+// Borrow waits until the state is free, and runs job with it in hand.
+func (s *State) Borrow(ctx context.Context, job func()) error {
+	if ctx.Err() != nil || !s.lock(ctx.Done()) {
+		return context.Cause(ctx)
+	}
+	return s.lend(job)
+}
+
+// lend is called with s.mu held, while the state is free.
+func (s *State) lend(job func()) error {
+	if s.removed || s.L.IsClosed() {
+		s.removed = true
+		s.leave()
+		return s.registry.ErrClosed(s)
+	}
+	s.begin(Borrowed, s.L)
+	defer s.end()
+	job()
+	return nil
+}
+
+// tryBorrow is Borrow for a state that is free at once.
+func (s *State) tryBorrow(job func()) bool {
+	s.mu.Lock()
+	if s.activity != Idle {
+		s.mu.Unlock()
+		return false
+	}
+	return s.lend(job) == nil
+}
+
+// lock waits for the state's turn and returns with s.mu held, unless giveUp is
+// closed first. Turns go in order, so that a busy host cannot starve a console.
+func (s *State) lock(giveUp <-chan struct{}) bool {
+	s.mu.Lock()
+	if s.activity == Idle {
+		return true
+	}
+	turn := make(chan struct{})
+	s.waiting = append(s.waiting, turn)
+	s.mu.Unlock()
+	select {
+	case <-turn:
+		s.mu.Lock()
+		return true
+	case <-giveUp:
+	}
+	s.mu.Lock()
+	if i := slices.Index(s.waiting, turn); i >= 0 {
+		s.waiting = slices.Delete(s.waiting, i, i+1)
+		s.mu.Unlock()
+	} else {
+		s.unlock() // the turn came meanwhile
+	}
+	return false
+}
+
+// unlock passes the turn on, and releases s.mu.
+func (s *State) unlock() {
+	if s.removed {
+		s.registry.forget(s)
+	}
+	if len(s.waiting) == 0 {
+		s.activity = Idle
+	} else {
+		s.activity, s.since = Borrowed, s.registry.now()
+		close(s.waiting[0])
+		s.waiting = slices.Delete(s.waiting, 0, 1)
+	}
+	s.mu.Unlock()
+}
+
+// begin starts a turn on a thread, and releases s.mu.
+func (s *State) begin(activity Activity, thread *lua.LState) {
+	if s.thread != thread {
+		s.thread, s.watch = thread, vm.NewWatch(thread)
+	}
+	s.activity, s.since = activity, s.registry.now()
+	s.uses++
+	s.watch.Begin()
+	s.mu.Unlock()
+	if version := s.registry.version.Load(); version != s.version {
+		if s.version == 0 {
+			s.inspect()
+		}
+		s.version = version
+		s.registry.consoles.Prepare(s, thread)
+	}
+}
+
+// endUse is the host's done.
+func (s *State) endUse() {
+	if !s.inUse {
+		return
+	}
+	s.inUse = false
+	for _, end := range s.atDone {
+		end()
+	}
+	s.atDone = nil
+	if !s.inspected { // the host may have opened the libraries during this use
+		s.inspected = true
+		s.inspect()
+	}
+	s.end()
+}
+
+func (s *State) end() {
+	s.watch.End()
+	s.mu.Lock()
+	s.removed = s.removed || s.L.IsClosed()
+	s.leave()
+}
+
+// leave is unlock, which first lets the consoles go from a state that is removed.
+func (s *State) leave() {
+	if s.removed && !s.released {
+		s.released, s.activity = true, Borrowed
+		s.mu.Unlock()
+		s.registry.consoles.Release(s)
+		s.mu.Lock()
+	}
+	s.unlock()
+}
+
+func (s *State) inspect() {
+	permissions := sandbox.Of(s.L)
+	s.permissions.Store(&permissions)
+	s.registry.latest.Store(&permissions)
+}

@@ -1,0 +1,93 @@
+package console
+
+import (
+	"context"
+	"errors"
+	"sync/atomic"
+
+	"github.com/gluap-lua/gluap/internal/console/debugger"
+)
+
+// A hostStep is a step through the host's own code, which may end before it
+// reaches another line.
+type hostStep struct {
+	ctx     context.Context // the code's
+	session *session
+	over    atomic.Bool
+	stop    func() bool
+}
+
+// Resume lets the stopped code go on. Steps count from the selected frame.
+func (j *job) Resume(step debugger.Step) error {
+	at := j.stop
+	if step != debugger.Continue {
+		if at.kind == afterError {
+			return errors.New("code that has failed cannot be stepped; .continue or Ctrl-D leaves")
+		}
+		j.lastStep = step
+	}
+	switch {
+	case at.host == nil || at.kind == afterError:
+	case at.host.Err() != nil:
+		j.Note("the stopped code has ended: %v", context.Cause(at.host))
+		step = debugger.Continue
+	case step != debugger.Continue:
+		j.followStep(at.host, j.session)
+	}
+	j.debugger.Resume(j.L, step, at.Depth(step))
+	j.resumes = true
+	return nil
+}
+
+// endStep calls off a step that has run past the end of its code, and would stop
+// whatever ran next.
+func (j *job) endStep() {
+	if j.stop == nil {
+		j.debugger.Resume(j.L, debugger.Continue, 0)
+		j.finishStep()
+	}
+}
+
+// followStep tells the user if the code ends during a step, which must not go on
+// into the host's next request.
+func (w *workspace) followStep(ctx context.Context, s *session) {
+	w.finishStep()
+	step := &hostStep{ctx: ctx, session: s}
+	step.stop = context.AfterFunc(ctx, step.report)
+	w.hostStep = step
+	if w.known != nil {
+		w.known.AtDone(func() {
+			if w.hostStep == step {
+				w.debugger.Resume(w.state, debugger.Continue, 0)
+				step.report()
+				w.finishStep()
+			}
+		})
+	}
+}
+
+// finishStep reports whether a step was being followed whose code has ended.
+func (w *workspace) finishStep() (ended bool) {
+	step := w.hostStep
+	if step == nil {
+		return false
+	}
+	w.hostStep = nil
+	if ended = step.ctx.Err() != nil; ended {
+		step.report()
+	}
+	step.stop()
+	return ended
+}
+
+func (h *hostStep) report() {
+	if h.over.Swap(true) {
+		return
+	}
+	// A host cancels the context of a request that went well, too.
+	if why := context.Cause(h.ctx); why != nil && why != context.Canceled {
+		h.session.notify("the stopped code has ended: %v", why)
+	} else {
+		h.session.notify("the stopped code has ended")
+	}
+}

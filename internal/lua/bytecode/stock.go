@@ -11,33 +11,50 @@ import (
 // tells where the last local in register r ended, and the rest must be worked
 // out from the code.
 
+// A stockLocal is a declaration, and the register that it was given.
+type stockLocal struct {
+	*lua.DbgLocalInfo
+	register int
+	start    int // the first pc of the statement's scope
+}
+
 // stockLocals is ActiveLocals for a prototype from gopher-lua's compiler.
 func stockLocals(p *lua.FunctionProto, pc int) []string {
-	var active []*lua.DbgLocalInfo
 	parameters := int(p.NumParameters)
 	if p.IsVarArg&lua.VarArgHasArg != 0 && parameters < len(p.DbgLocals) && p.DbgLocals[parameters].Name == "arg" {
 		parameters++
 	}
 	parameters = min(parameters, len(p.DbgLocals))
-	active = append(active, p.DbgLocals[:parameters]...)
-	for rest := p.DbgLocals[parameters:]; len(rest) > 0 && rest[0].StartPc <= pc; {
-		first, count := stockGroup(p, rest, len(active))
-		active = active[:max(min(first, len(active)), parameters)]
-		active, rest = append(active, rest[:count]...), rest[count:]
+	var names []string
+	for _, parameter := range p.DbgLocals[:parameters] {
+		names = append(names, parameter.Name)
 	}
 
-	var names []string
-	for register, local := range active {
-		start := local.StartPc
-		for next := register + 1; isHidden(active[next-1]) && next < len(active); next++ {
-			start = active[next].StartPc // a loop's hidden locals last as long as its own
-		}
-		if register >= parameters && !stockInScope(p, register, start, pc) {
+	all := stockDeclarations(p, parameters)
+	var latest []int // the declaration that each register had last, up to pc
+	for i := 0; i < len(all) && all[i].start <= pc; i++ {
+		latest = append(latest[:min(all[i].register-parameters, len(latest))], i)
+	}
+	for _, i := range latest {
+		if !inStockScope(p, all[i], all[i+1:], names, pc) {
 			break
 		}
-		names = append(names, local.Name)
+		names = append(names, all[i].Name)
 	}
 	return names
+}
+
+func stockDeclarations(p *lua.FunctionProto, parameters int) (all []stockLocal) {
+	for rest, free := p.DbgLocals[parameters:], parameters; len(rest) > 0; {
+		first, count := stockGroup(p, rest, free)
+		first = max(min(first, free), parameters)
+		start := rest[count-1].StartPc // a loop's hidden locals start with its own
+		for i, local := range rest[:count] {
+			all = append(all, stockLocal{local, first + i, start})
+		}
+		rest, free = rest[count:], first+count
+	}
+	return all
 }
 
 // stockGroup returns the first register and the number of the locals that are
@@ -97,18 +114,3 @@ func lastResult(p *lua.FunctionProto, end int) int {
 	return register
 }
 
-// stockInScope looks for signs that the scope which began at start is over by now.
-func stockInScope(p *lua.FunctionProto, register, start, now int) bool {
-	if now < start || now > p.DbgLocals[register].EndPc+1 {
-		return false
-	}
-	for pc := 0; pc <= now; pc += width(p, pc) {
-		switch i := Instruction(p.Code[pc]); {
-		case i.Op() == lua.OP_CALL && pc >= start && i.A() <= register:
-			return false // it has become a temporary
-		case i.IsJump() && pc < start && start < pc+1+i.Offset() && pc+1+i.Offset() <= now:
-			return false // there is a way around its declaration
-		}
-	}
-	return true
-}

@@ -113,4 +113,3 @@ func lastResult(p *lua.FunctionProto, end int) int {
 	}
 	return register
 }
-

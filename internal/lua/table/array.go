@@ -34,57 +34,82 @@ func Item(t *lua.LTable, key lua.LValue) *lua.LValue {
 
 // setIndex is Set for a positive integer. The key is Go's nil if not yet boxed.
 func (t *parts) setIndex(L *lua.LState, index int, key, value lua.LValue) {
-	switch {
-	case index <= len(t.Array):
+	if index <= len(t.Array) {
 		filled := isNil(t.Array[index-1]) && !isNil(value)
-		if t.Array[index-1] = value; filled && index == cap(t.Array) {
-			t.joinHashed(L)
+		if t.Array[index-1] = value; filled && len(t.Keys) > 0 {
+			t.joinHashed(L, index)
 		}
 		return
-	case index == len(t.Array)+1 && index < cap(t.Array) && len(t.Dict) == 0 && index < lua.MaxArrayIndex:
+	}
+	if index == len(t.Array)+1 && index < cap(t.Array) && len(t.Dict) == 0 && index < lua.MaxArrayIndex {
 		if !isNil(value) {
 			t.Array = append(t.Array, value)
 		}
 		return
 	}
-	if len(t.Keys) > 0 {
-		if key == nil {
-			key = mirror.Number(L, float64(index))
-		}
-		if t.replace(key, value) {
-			return
-		}
-	} else if isNil(value) {
+
+	continuesList := index == cap(t.Array)+1 && !isNil(value) && t.isFull(index-1)
+	if key == nil && (len(t.Keys) > 0 || !continuesList) {
+		key = mirror.Number(L, float64(index))
+	}
+	// A deleted entry is not used again for the next item of a list.
+	if (!continuesList || len(t.Keys) > 0 && !isNil(t.hashed(key))) && t.replace(key, value) {
 		return
 	}
-	if t.makeRoom(L, index) {
+	if t.makeRoom(L, index, continuesList) {
 		t.extend(index)
-		if t.Array[index-1] = value; index == cap(t.Array) {
-			t.joinHashed(L)
+		if t.Array[index-1] = value; len(t.Keys) > 0 {
+			t.joinHashed(L, index)
 		}
 		return
 	}
 	if key == nil {
-		key = mirror.Number(L, float64(index))
+		key = lua.LNumber(index)
+	}
+	if t.Array == nil {
+		t.Array = []lua.LValue{} // or LTable.Next takes this key for the end of the array
 	}
 	t.add(L, key, value)
 }
 
-// makeRoom is for a new key, and reports whether the array has a place for it.
-func (t *parts) makeRoom(L *lua.LState, index int) bool {
-	layout, size := layoutOf(L), cap(t.Array)
-	if layout != Packed && index >= lua.MaxArrayIndex {
+// isFull reports whether the array has no hole. It looks near an index first,
+// where a list that is being filled has its next one.
+func (t *parts) isFull(near int) bool {
+	array := t.Array
+	if len(array) < cap(array) {
 		return false
 	}
-	continuesList := index == size+1 && len(t.Array) == size && (size == 0 || !isNil(t.Array[size-1]))
-	switch {
-	case index <= size:
+	for below, above := near-1, near; below >= 0 || above < len(array); below, above = below-1, above+1 {
+		if below >= 0 && isNil(array[below]) || above < len(array) && isNil(array[above]) {
+			return false
+		}
+	}
+	return true
+}
+
+// makeRoom is for a new key, and reports whether the array has a place for it.
+func (t *parts) makeRoom(L *lua.LState, index int, continuesList bool) bool {
+	switch layout := layoutOf(L); {
+	case layout != Packed && index >= lua.MaxArrayIndex:
+		return false
+	case index <= cap(t.Array):
+	case continuesList && len(t.Keys) == 0:
+		t.resize(1 << bits.Len(uint(index-1)))
 	case layout == Dense:
 		t.growDense(index)
-	case continuesList || t.hashedIsFull():
+	case continuesList || t.hashedIsFull() || index <= scanned && len(t.Keys) <= scanned:
 		t.rebalance(L, index)
 	}
 	return index <= cap(t.Array)
+}
+
+// resize moves the array, or as much of it as fits, to one of another size.
+func (t *parts) resize(size int) {
+	kept := t.Array[:min(len(t.Array), size)]
+	t.Array = append(make([]lua.LValue, 0, size), kept...)
+	if cap(kept) <= 2*scanned {
+		clear(kept) // which may lie in the table's own allocation
+	}
 }
 
 // growDense makes the array reach index, however empty that leaves it. It then
@@ -97,7 +122,7 @@ func (t *parts) growDense(index int) {
 	if size < index {
 		size = index + index/4 + 1
 	}
-	t.Array = append(make([]lua.LValue, 0, size), t.Array...)
+	t.resize(size)
 }
 
 // extend makes the written part of the array reach index, which is within its size.
@@ -119,10 +144,12 @@ func (t *parts) extend(index int) {
 	}
 }
 
-// joinHashed is for a full array. It takes in the rest of a list that goes on in
-// the hashed part, so that lists stay in order and hosts find all their items.
-func (t *parts) joinHashed(L *lua.LState) {
-	if len(t.Keys) > 0 && !isNil(t.hashedNumber(lua.LNumber(len(t.Array)+1))) && layoutOf(L) != Dense {
+// joinHashed follows the filling of a hole. If that makes a list which goes on
+// in the hashed part, the array takes in the rest, so that lists stay in order
+// and hosts find all their items.
+func (t *parts) joinHashed(L *lua.LState, index int) {
+	size := len(t.Array)
+	if size == cap(t.Array) && !isNil(t.Array[size-1]) && !isNil(t.hashedNumber(lua.LNumber(size+1))) && t.isFull(index) && layoutOf(L) != Dense {
 		t.rebalance(L, 0)
 	}
 }
@@ -140,25 +167,17 @@ func (t *parts) rebalance(L *lua.LState, newIndex int) {
 		size = min(size, lua.MaxArrayIndex-1)
 	}
 	if size == cap(old) {
-		if old == nil {
-			t.Array = []lua.LValue{} // or LTable.Next takes a hashed index for the end of the array
-		}
 		return
 	}
-	kept := min(len(old), size)
-	t.Array = append(make([]lua.LValue, 0, size), old[:kept]...)
-	if len(t.Keys) > 0 && size > cap(old) {
+	if t.resize(size); len(t.Keys) > 0 && size > cap(old) {
 		t.takeFromHashed()
 	}
-	for i := kept; i < len(old); i++ {
+	for i := size; i < len(old); i++ {
 		if !isNil(old[i]) {
 			if key := mirror.Number(L, float64(i+1)); !t.replace(key, old[i]) {
 				t.add(L, key, old[i])
 			}
 		}
-	}
-	if cap(old) <= 2*scanned {
-		clear(old) // which may lie in the table's own allocation
 	}
 }
 
@@ -218,8 +237,7 @@ func (c *census) arraySize() (size int) {
 func SetList(L *lua.LState, t *lua.LTable, before int, items []lua.LValue) {
 	inside, end := partsOf(t), before+len(items)
 	if end > cap(inside.Array) {
-		inside.Array = append(make([]lua.LValue, 0, end), inside.Array...)
-		if len(inside.Keys) > 0 {
+		if inside.resize(end); len(inside.Keys) > 0 {
 			inside.takeFromHashed()
 		}
 	}

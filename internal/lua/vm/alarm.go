@@ -23,13 +23,14 @@ func (t *thread) isCalm(p *program, frame *mirror.Frame) bool {
 }
 
 // attend is where the loop goes when it is not calm. It answers the alarm and,
-// for as long as a hook wants to see the top frame, runs that step by step.
-func (t *thread) attend(p *program, frame *mirror.Frame) outcome {
-	for last := frame.PC - 1; ; {
-		pc := frame.PC
-		frame.PC++
+// for as long as a hook wants to see the top frame, runs that step by step. The
+// frame is about to run the instruction at pc, after the one at last.
+func (t *thread) attend(p *program, frame *mirror.Frame, pc, last int) outcome {
+	for t.sync(frame); ; pc, last = frame.PC, pc {
+		frame.PC = pc + 1
 		s := t.siteOf(frame)
 		s.guard()
+		t.entering = last < 0
 		asked := t.answerAlarm()
 		if t.hostDone != nil && t.host.Err() != nil {
 			runtimeError(t.L, t.host.Err().Error())
@@ -42,7 +43,6 @@ func (t *thread) attend(p *program, frame *mirror.Frame) outcome {
 			return next
 		}
 		t.noticeContext()
-		last = pc
 	}
 }
 

@@ -37,8 +37,7 @@ reload:
 enter:
 	p = programOf(frame.Function.Proto)
 	if (t.alarm.Load() != 0 || t.state.mayTrace(p)) && !t.isCalm(p, frame) {
-		t.sync(frame)
-		next = t.attend(p, frame)
+		next = t.attend(p, frame, frame.PC, frame.PC-1)
 		goto decide
 	}
 	code, pc, r = p.code, frame.PC, t.registers.Window(frame.LocalBase)
@@ -382,6 +381,10 @@ enter:
 			frame = called
 			goto enter
 		case opReturn:
+			if t.state.alarm.Load()&alarmAsk != 0 {
+				next = t.attend(p, frame, pc-1, pc-2) // a profile must find short functions too
+				goto decide
+			}
 			if t.openTop > frame.LocalBase {
 				t.closeUpvalues(frame.LocalBase)
 			}
@@ -429,9 +432,9 @@ enter:
 			continue
 		}
 	jump:
-		if int(in.n) < pc && t.alarm.Load() != 0 {
-			frame.PC = int(in.n)
-			goto enter
+		if int(in.n) < pc && t.alarm.Load() != 0 && !t.isCalm(p, frame) {
+			next = t.attend(p, frame, int(in.n), pc-1)
+			goto decide
 		}
 		pc = int(in.n)
 	}

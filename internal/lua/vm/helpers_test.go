@@ -3,6 +3,7 @@ package vm_test
 import (
 	"context"
 	"fmt"
+	"runtime/debug"
 	"strings"
 	"testing"
 	"time"
@@ -78,4 +79,9 @@ func register(L *lua.LState, name string, action func(L *lua.LState)) {
 		action(L)
 		return 0
 	})
+}
+
+func limitGoStack(bytes int) (restore func()) {
+	old := debug.SetMaxStack(bytes)
+	return func() { debug.SetMaxStack(old) }
 }

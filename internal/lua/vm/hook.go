@@ -18,7 +18,6 @@ type Hook struct {
 type tracer struct {
 	hook      Hook
 	countdown int
-	entering  bool // the line hook is at the start of a call
 	busy      bool // a hook is running on this thread
 
 	// lastPC has, for each frame of stock code, the instruction that it ran last.

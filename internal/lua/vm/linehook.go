@@ -84,9 +84,9 @@ func SetReturnHook(L *lua.LState, hook func(thread *lua.LState, results []lua.LV
 	}
 }
 
-// JustCalled tells a line hook whether its line is the first of a call, rather
-// than one that a loop has come back to.
-func JustCalled(thread *lua.LState) bool { return threadOf(thread).tracer.entering }
+// JustCalled tells a line hook or an Ask whether the code is at the start of a
+// call, rather than at a line that a loop has come back to.
+func JustCalled(thread *lua.LState) bool { return threadOf(thread).entering }
 
 // mayTrace is false if the line hook is sure not to want p.
 func (s *state) mayTrace(p *program) bool { return s.unwanted != nil && s.unwanted[p.tag] != p }
@@ -113,7 +113,7 @@ func (s *state) watchesLines(proto *lua.FunctionProto) bool {
 func (t *thread) traceLine(frame *mirror.Frame, last int, arrived bool) {
 	fn := frame.Function
 	if line := bytecode.StepLine(fn.Proto, frame.PC-1); arrived || line != bytecode.StepLine(fn.Proto, last) {
-		t.tracer.entering = last < 0
+		t.entering = last < 0
 		t.callDebugger(func() { t.state.lineHook(t.L, fn, line) })
 	}
 }

@@ -107,6 +107,7 @@ func (t *thread) attendStock() {
 	if programOf(frame.Function.Proto) != nil {
 		return // on its way to the trap
 	}
+	t.entering = frame.PC == 1
 	if asked := t.answerAlarm(); t.isTraced(frame.Function.Proto) && !asked {
 		t.traceStock(frame)
 	}

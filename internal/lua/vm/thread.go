@@ -76,7 +76,8 @@ type thread struct {
 	inStock  bool            // standIn has taken host's place
 	standIn  stockContext
 
-	tracer *tracer // nil until a hook has concerned this thread
+	entering bool    // see JustCalled
+	tracer   *tracer // nil until a hook has concerned this thread
 }
 
 // A level says what lies on Go's stack. Whatever catches an error restores it.

@@ -101,24 +101,22 @@ func runTrapped(L *lua.LState) (result outcome) {
 	t := hold(L)
 	defer t.release()
 	frame := t.raw.Frame
-	run := func() {
-		if frame.PC > 0 {
-			t.resumeForStock()
-			result = suspended
-			return
-		}
+	base, run := frame, func() {
 		defer t.restoreLevel(t.level)
 		t.useOwnLoop(true)
 		t.announce(frame)
 		result = t.execute(frame.Index)
 	}
+	if frame.PC > 0 { // only a resume leads into the middle of a function
+		base, run, result = t.raw.Stack.At(0), t.resumeForStock, suspended
+	}
 	switch g := t.guest; {
 	case g == nil:
 		run()
 	case g.holds > 1:
-		g.runFrom(frame.Index, run)
+		g.runFrom(base.Index, run)
 	default:
-		t.reportingToHost(func() { g.runAlone(frame, run) })
+		t.reportingToHost(func() { g.runAlone(base, run) })
 	}
 	return result
 }

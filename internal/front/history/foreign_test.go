@@ -64,6 +64,10 @@ func TestPlainLinesInOtherProgramsFilesKeepTheirMeaning(t *testing.T) {
 	}
 }
 
+func TestBlanksAfterAQuotedEntryAreIgnored(t *testing.T) {
+	wantEntries(t, open(t, fileWith(t, marker+`"a\nb"`+" \t\n")), "a\nb")
+}
+
 func TestOtherProgramsFilesAreNotTrimmed(t *testing.T) {
 	for _, first := range []string{libeditHeader, "#1700000000"} {
 		path := fileWith(t, first+"\n")

@@ -110,7 +110,7 @@ func endOfZeros(data string) int {
 
 // unquote reads a quoted entry. Of a damaged one it keeps all that it can.
 func unquote(quoted string) string {
-	if entry, err := strconv.Unquote(quoted); err == nil {
+	if entry, err := strconv.Unquote(strings.TrimRight(quoted, " \t")); err == nil {
 		return entry
 	}
 	var entry []byte

@@ -87,7 +87,8 @@ type Options struct {
 type ColorMode int
 
 const (
-	// ColorAuto colours a terminal, unless NO_COLOR is set or TERM is "dumb".
+	// ColorAuto colours a terminal, unless TERM says that it is a dumb one. It
+	// obeys NO_COLOR, CLICOLOR and CLICOLOR_FORCE.
 	ColorAuto ColorMode = iota
 	// ColorNever starts without colour, whatever the rc file says.
 	ColorNever

@@ -7,6 +7,7 @@ import (
 	"net"
 	"os"
 
+	"github.com/gluap-lua/gluap/internal/console/input"
 	"github.com/gluap-lua/gluap/internal/front/history"
 	"github.com/gluap-lua/gluap/internal/front/remote"
 	"github.com/gluap-lua/gluap/internal/front/terminal"
@@ -35,7 +36,7 @@ func attach(f flags) (status int) {
 		return 1
 	}
 	ctx, finish := watchTermination(func() {})
-	status, err = remote.Attach(ctx, conn, terminal.New(nil, nil, nil), options)
+	status, err = remote.Attach(ctx, conn, terminal.New(nil, nil, nil, input.Language), options)
 	finish()
 	if err != nil {
 		complain(err)

@@ -22,6 +22,7 @@ import (
 	"github.com/gluap-lua/gluap/internal/console/command"
 	"github.com/gluap-lua/gluap/internal/console/debugger"
 	"github.com/gluap-lua/gluap/internal/console/executor"
+	"github.com/gluap-lua/gluap/internal/console/input"
 	"github.com/gluap-lua/gluap/internal/console/sandbox"
 	"github.com/gluap-lua/gluap/internal/console/settings"
 	"github.com/gluap-lua/gluap/internal/console/states"
@@ -76,7 +77,7 @@ func newConsole(registry *states.Registry, config Config) *Console {
 	c := &Console{config: config, states: registry}
 	c.preferences.settings = config.Settings
 	c.terminal = sync.OnceValue(func() *terminal.Terminal {
-		return terminal.New(config.Stdin, config.Stdout, config.Stderr)
+		return terminal.New(config.Stdin, config.Stdout, config.Stderr, input.Language)
 	})
 	if config.Do != nil {
 		c.executor = executor.New(config.Do)

@@ -94,3 +94,5 @@ func (w *window) Page(_ context.Context, text string) error {
 }
 
 func (w *window) ListHistory(int) { w.output.WriteString("this console keeps no history\n") }
+
+func (w *window) ListKeys() { w.output.WriteString("the keys of this console are its program's\n") }

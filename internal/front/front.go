@@ -42,6 +42,8 @@ type Screen interface {
 	Page(ctx context.Context, text string) error
 	// ListHistory prints the last count entries.
 	ListHistory(count int)
+	// ListKeys prints the key bindings, and the lines of the inputrc that were skipped.
+	ListKeys()
 }
 
 // A StreamPager is a Screen whose pager can open before the text is whole.
@@ -92,6 +94,21 @@ type Features struct {
 	AutoIndent     bool `json:"autoIndent,omitempty"`
 	ExternalEditor bool `json:"externalEditor,omitempty"`
 }
+
+// A Language is what a front is told of the text that is typed, since it knows no
+// Lua itself. Unlike an Assistant's, these answers come at once.
+type Language struct {
+	Comment string // starts a comment that reaches to the end of the line
+
+	Finished  func(text string) bool // Enter may run it
+	Malformed func(text string) bool // nothing added could mend it
+	Gather    func(text string) bool // it starts a paste that is one input as a whole
+	Spans     func(text string, cursor int) []Span
+	Depth     func(text string, lineStart int) int // of that line's indentation, or negative to leave it
+}
+
+// A Span colours a piece of text.
+type Span = editor.Span
 
 // An Assistant answers questions about the text being typed. Its methods may
 // block, and are called from any goroutine.

@@ -25,6 +25,10 @@ type helpConsole interface {
 }
 
 func (c helpCommands) help(topic string) error {
+	if topic == "keys" {
+		c.Screen().ListKeys()
+		return nil
+	}
 	if topic != "" && !c.HasState() {
 		if _, found := c.Commands().Find(strings.TrimPrefix(topic, ".")); !found {
 			return ErrNeedsState

@@ -20,7 +20,7 @@ func builtin(c Console) Table {
 	const host = "The host's states"
 	pool, profiler := stateCommands{c}, profileCommands{c}
 	return Table{
-		{"help", "[settings]", "list the commands, or the settings", general, Text, Anywhere, help.help},
+		{"help", "[keys|settings]", "list the commands, the keys or the settings", general, Text, Anywhere, help.help},
 		{"doc", "EXPR", "show a value's documentation; ?EXPR is the same", general, Name, InState, help.doc},
 		{"source", "EXPR", "show a function's source", general, Name, InState, help.source},
 		{"edit", "[FUNCTION|FILE]", "edit that, or the last input, and run it", general, NameOrFile, InState, edit.edit},

@@ -244,7 +244,7 @@ func TestMovingByRowsOfTheScreen(t *testing.T) {
 
 func TestKeysAreDescribed(t *testing.T) {
 	r := newRig(t, 40, 10, "\"\\e[1;6D\": yank\n\"\\C-xp\": \"print(\\C-e)\"\nSpace: magic-space")
-	text := strings.Join(strings.Fields(r.editor.DescribeKeys(luaRequest())), " ")
+	text := strings.Join(strings.Fields(r.editor.DescribeKeys()), " ")
 	for _, want := range []string{"yank Ctrl-Y, Ctrl-Shift-Left ", `"print(\x05)" Ctrl-X p `, "show-help F1 ", "inputrc:3: Space: magic-space (no such command)"} {
 		if !strings.Contains(text, want) {
 			t.Errorf("no %q in:\n%s", want, text)

@@ -107,6 +107,9 @@ func (c *client) play(ctx context.Context, m message) {
 	case kindHistory:
 		c.withdraw()
 		c.front.ListHistory(m.Count)
+	case kindKeys:
+		c.withdraw()
+		c.front.ListKeys()
 	case kindEdit:
 		c.runChild(func() (string, error) { return c.front.Edit(ctx, front.Document{Text: string(m.Text)}) })
 	case kindPage:

@@ -8,6 +8,7 @@ import (
 	"testing/synctest"
 	"time"
 
+	"github.com/gluap-lua/gluap/internal/front"
 	"github.com/gluap-lua/gluap/internal/front/terminal"
 )
 
@@ -34,12 +35,15 @@ func (u *impatient) Listen(interrupt func()) (stop func()) {
 	return func() { close(quit); <-done }
 }
 
+// anyText is the language in which each line is an input.
+func anyText(front.Prompt) front.Language { return front.Language{} }
+
 func TestCtrlCLeavesAHostThatIsStuck(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		conn, host := net.Pipe()
 		go io.Copy(io.Discard, host)
 		go io.WriteString(host, hello)
-		user := &impatient{Terminal: terminal.New(strings.NewReader(""), io.Discard, nil)}
+		user := &impatient{Terminal: terminal.New(strings.NewReader(""), io.Discard, nil, anyText)}
 		if status, err := Attach(t.Context(), conn, user, ClientOptions{}); status != 1 || err != errHostStuck || user.presses != 6 {
 			t.Errorf("got %d, %v after %d presses", status, err, user.presses)
 		}

@@ -89,7 +89,7 @@ func FuzzClient(f *testing.F) {
 	f.Add(hello + `{"type":"prompt"}` + "\n" + `{"type":"answer","id":9}` + "\n" + `{"type":"history","count":-5}` + "\n" + `{"type":"edit"}`)
 	f.Add("HTTP/1.1 400 Bad Request\r\n")
 	f.Fuzz(func(t *testing.T, says string) {
-		screen := childless{terminal.New(strings.NewReader("1\n"), io.Discard, nil)}
+		screen := childless{terminal.New(strings.NewReader("1\n"), io.Discard, nil, anyText)}
 		_, err := Attach(t.Context(), newScript(says), screen, ClientOptions{})
 		if err == nil && !strings.Contains(says, "bye") && !strings.Contains(says, `\u`) {
 			t.Error("the client saw no fault")

@@ -209,6 +209,8 @@ func (p *Peer) FreshLine() { p.out.send(message{Type: kindFreshLine}) }
 
 func (p *Peer) ListHistory(count int) { p.out.send(message{Type: kindHistory, Count: count}) }
 
+func (p *Peer) ListKeys() { p.out.send(message{Type: kindKeys}) }
+
 // Edit has the client edit a copy, since it may be on another machine.
 func (p *Peer) Edit(ctx context.Context, document front.Document) (string, error) {
 	edited, err := p.ask(ctx, message{Type: kindEdit, Text: text(document.Text)})

@@ -50,6 +50,7 @@ const (
 	kindEdit      kind = "edit"
 	kindPage      kind = "page"
 	kindHistory   kind = "history"
+	kindKeys      kind = "keys"
 	kindBye       kind = "bye"
 )
 

@@ -1,5 +1,5 @@
 // Package terminal is the front for a person at this process's streams. It
-// joins the editor, which knows no Lua, to highlighting, indenting and history.
+// joins the editor to the history file and to the language that it is handed.
 package terminal
 
 import (
@@ -9,14 +9,10 @@ import (
 	"io"
 	"os"
 	"reflect"
-	"slices"
 
-	"github.com/gluap-lua/gluap/internal/assist/highlight"
-	"github.com/gluap-lua/gluap/internal/console/input"
 	"github.com/gluap-lua/gluap/internal/front"
 	"github.com/gluap-lua/gluap/internal/front/editor"
 	"github.com/gluap-lua/gluap/internal/front/program"
-	"github.com/gluap-lua/gluap/internal/lua/syntax"
 	"github.com/gluap-lua/gluap/internal/text/theme"
 	"github.com/gluap-lua/gluap/internal/text/tty"
 )
@@ -28,6 +24,7 @@ type Terminal struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
 	traits         front.Traits
+	language       func(front.Prompt) front.Language
 
 	editor  *editor.Editor
 	draft   string // typed at a prompt that was withdrawn
@@ -40,7 +37,7 @@ type Terminal struct {
 
 // New returns a Terminal on the streams. A nil one is the process's own, except
 // that errors follow a stdout that is given.
-func New(stdin io.Reader, stdout, stderr io.Writer) *Terminal {
+func New(stdin io.Reader, stdout, stderr io.Writer, language func(front.Prompt) front.Language) *Terminal {
 	if stdin == nil {
 		stdin = os.Stdin
 	}
@@ -50,7 +47,7 @@ func New(stdin io.Reader, stdout, stderr io.Writer) *Terminal {
 			stderr = os.Stderr
 		}
 	}
-	t := &Terminal{stdin: stdin, stdout: stdout, stderr: stderr}
+	t := &Terminal{stdin: stdin, stdout: stdout, stderr: stderr, language: language}
 	t.editor = editor.New(editor.Config{In: stdin, Out: stdout})
 	// Only files are safe to write to from several goroutines; the editor locks.
 	if _, isFile := stdout.(*os.File); !isFile {
@@ -111,10 +108,11 @@ func (t *Terminal) Traits() front.Traits {
 func (t *Terminal) FreshLine() { t.editor.FreshLine() }
 
 func (t *Terminal) Read(ctx context.Context, prompt front.Prompt, assistant front.Assistant) (string, error) {
-	t.warn(t.history.open(prompt.History, func(text string) bool { return input.Finished(text, prompt.CodeCommands) }))
+	language := t.language(prompt)
+	t.warn(t.history.open(prompt.History, language.Finished))
 	defer t.pauseListening()()
 
-	text, err := t.editor.Read(ctx, t.request(prompt, assistant))
+	text, err := t.editor.Read(ctx, t.request(prompt, language, assistant))
 	t.draft = ""
 	switch {
 	case err == nil:
@@ -135,18 +133,19 @@ func (t *Terminal) Read(ctx context.Context, prompt front.Prompt, assistant fron
 	return "", err
 }
 
-func (t *Terminal) request(prompt front.Prompt, assistant front.Assistant) editor.Request {
+func (t *Terminal) request(prompt front.Prompt, language front.Language, assistant front.Assistant) editor.Request {
 	request := editor.Request{
 		Prompt:       prompt.Palette.Paint(theme.Prompt, prompt.First),
 		Continuation: prompt.Palette.Paint(theme.Prompt, prompt.Continuation),
 		Applications: []string{"lua", "gluap", prompt.Name},
 		History:      t.history.file.Entries(),
-		Comment:      "--",
+		Comment:      language.Comment,
 		IndentWidth:  indentWidth,
 		Text:         t.draft,
 
-		Finished:  func(text string) bool { return input.Finished(text, prompt.CodeCommands) },
-		Malformed: malformed,
+		Finished:  language.Finished,
+		Malformed: language.Malformed,
+		Gather:    language.Gather,
 		Complete:  assistant.Complete,
 		Help:      assistant.Help,
 
@@ -161,39 +160,22 @@ func (t *Terminal) request(prompt front.Prompt, assistant front.Assistant) edito
 		request.Hint = assistant.Hint
 	}
 	if prompt.Highlight && prompt.Color {
-		request.Highlight = func(text string, cursor int) []editor.Span {
-			return spans(text, cursor, prompt)
-		}
+		request.Highlight = language.Spans
 	}
 	if prompt.AutoIndent {
 		request.Indent = func(text string, lineStart int) int {
-			return indentWidth * highlight.Indent(text, lineStart)
+			return indentWidth * language.Depth(text, lineStart)
 		}
 	}
 	return request
 }
 
-func malformed(text string) bool {
-	problem := syntax.CheckInput(input.Parse(text).Text)
-	return problem != nil && !problem.Incomplete
-}
-
-// spans colours code, or a command's name and, if that is Lua, its argument.
-func spans(text string, cursor int, prompt front.Prompt) []editor.Span {
-	var spans []editor.Span
-	typed := input.Parse(text)
-	if typed.Command != "" {
-		if sgr := prompt.Palette.SGR(theme.Keyword); sgr != "" {
-			spans = append(spans, editor.Span{End: typed.Offset, SGR: sgr})
-		}
-		if !slices.Contains(prompt.CodeCommands, typed.Command) {
-			return spans
-		}
+func (t *Terminal) ListKeys() {
+	listing := "This is no terminal that can edit, so lines are read as they come.\n"
+	if t.editor.Interactive() {
+		listing = t.editor.DescribeKeys()
 	}
-	for _, span := range highlight.Spans(typed.Text, cursor-typed.Offset, prompt.Palette) {
-		spans = append(spans, editor.Span{Start: typed.Offset + span.Start, End: typed.Offset + span.End, SGR: span.SGR})
-	}
-	return spans
+	fmt.Fprint(t.editor, listing)
 }
 
 func (t *Terminal) warn(err error) {

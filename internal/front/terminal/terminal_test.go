@@ -10,7 +10,7 @@ import (
 
 func TestOneBufferForBothStreamsIsLocked(t *testing.T) {
 	var both bytes.Buffer
-	terminal := New(strings.NewReader(""), &both, &both)
+	terminal := New(strings.NewReader(""), &both, &both, nil)
 	var writers sync.WaitGroup
 	for _, stream := range []io.Writer{terminal.Stdout(), terminal.Stderr()} {
 		writers.Go(func() {

@@ -1,0 +1,39 @@
+package input
+
+import (
+	"slices"
+
+	"github.com/gluap-lua/gluap/internal/assist/highlight"
+	"github.com/gluap-lua/gluap/internal/front"
+	"github.com/gluap-lua/gluap/internal/text/theme"
+)
+
+// Language returns what a terminal needs to know of the text typed at a prompt.
+func Language(prompt front.Prompt) front.Language {
+	return front.Language{
+		Comment:   "--",
+		Finished:  func(typed string) bool { return Finished(typed, prompt.CodeCommands) },
+		Malformed: func(typed string) bool { return isMalformed(Parse(typed).Text) },
+		Gather:    IsTranscript,
+		Spans:     func(typed string, cursor int) []front.Span { return spans(typed, cursor, prompt) },
+		Depth:     highlight.Indent,
+	}
+}
+
+// spans colours code, or a command's name and, if that is Lua, its argument.
+func spans(typed string, cursor int, prompt front.Prompt) []front.Span {
+	var spans []front.Span
+	input := Parse(typed)
+	if input.Command != "" {
+		if sgr := prompt.Palette.SGR(theme.Keyword); sgr != "" {
+			spans = append(spans, front.Span{End: input.Offset, SGR: sgr})
+		}
+		if !slices.Contains(prompt.CodeCommands, input.Command) {
+			return spans
+		}
+	}
+	for _, span := range highlight.Spans(input.Text, cursor-input.Offset, prompt.Palette) {
+		spans = append(spans, front.Span{Start: input.Offset + span.Start, End: input.Offset + span.End, SGR: span.SGR})
+	}
+	return spans
+}

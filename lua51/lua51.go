@@ -18,6 +18,10 @@ import (
 
 // Options configure a state. The zero value stands in for lua.NewState().
 type Options struct {
+	// Dialect adds the extensions of LuaJIT. NewState panics at an unknown one,
+	// so pass a user's choice through ParseDialect.
+	Dialect Dialect
+
 	// Omit leaves libraries and built-in modules out: IO | OS, or
 	// ^(Base | String) for all but those two.
 	Omit Libraries
@@ -65,7 +69,7 @@ func NewState(options Options) *lua.LState {
 	streams := stdio.Open(L)
 	streams.SetBuffered(options.BufferOutput)
 	vm.OnClose(L, streams.Abandon)
-	openLibraries(L, options)
+	openDialect(L, options)
 	if !options.StandardGlobals {
 		addGopherExtras(L, options)
 	}

@@ -21,6 +21,9 @@ type Function struct {
 	Code      []Instruction
 	Constants []lua.LValue
 	Functions []*Function
+	// LargeTables keeps, by pc, the word that a precompiled chunk had for each
+	// NEWTABLE whose sizes an Instruction cannot hold.
+	LargeTables map[int]uint32
 
 	// A stripped chunk has none of these.
 	Lines        []int32 // for each instruction

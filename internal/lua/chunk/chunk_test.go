@@ -61,8 +61,8 @@ func TestSamplesRun(t *testing.T) {
 		if stripped := bytecode.IsStripped(function.Proto); stripped != (name == "stripped.bin") {
 			t.Errorf("%s: IsStripped is %v", name, stripped)
 		}
-		if again, _ := chunk.Dump(function.Proto); name != "stripped.bin" && string(again) != sample(t, name) {
-			t.Errorf("%s changed on its way through Read and Dump", name)
+		if again := chunk.Write(bytecode.Original(function.Proto), name == "stripped.bin"); string(again) != sample(t, name) {
+			t.Errorf("%s changed on its way through Read and Write", name)
 		}
 	}
 }
@@ -102,8 +102,8 @@ func TestVerifierRefusesWhatWouldUpsetTheVM(t *testing.T) {
 	} {
 		source, leave := &bytecode.Source{}, abc(lua.OP_RETURN, 0, 1, 0)
 		inner := &bytecode.Function{Source: source, Upvalues: 1, Code: []bytecode.Instruction{leave}}
-		damaged := unchecked{lua.LNil, &bytecode.Function{Source: source, Registers: 2, Code: append(code, leave), Functions: []*bytecode.Function{inner}}}
-		data, _ := chunk.Dump(&lua.FunctionProto{Constants: []lua.LValue{damaged}})
+		damaged := &bytecode.Function{Source: source, Registers: 2, Code: append(code, leave), Functions: []*bytecode.Function{inner}}
+		data := chunk.Write(damaged, false)
 		if _, err := chunk.Read(string(data), "=test"); err == nil || !strings.Contains(err.Error(), "bad code in precompiled chunk (instruction "+want) {
 			t.Errorf("got %v, want instruction %s", err, want)
 		}
@@ -147,11 +147,3 @@ func FuzzChunk(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, data string) { runDamaged(t, "\x1b"+data) })
 }
-
-// unchecked lets a prototype carry code that the VM would not take.
-type unchecked struct {
-	lua.LValue
-	function *bytecode.Function
-}
-
-func (u unchecked) Function() *bytecode.Function { return u.function }

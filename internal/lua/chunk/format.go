@@ -24,55 +24,99 @@ const (
 	stringTag  = 4
 )
 
-// opcodes lists gopher-lua's opcodes in Lua 5.1's order.
-var opcodes = [...]int{
-	lua.OP_MOVE, lua.OP_LOADK, lua.OP_LOADBOOL, lua.OP_LOADNIL, lua.OP_GETUPVAL, lua.OP_GETGLOBAL,
-	lua.OP_GETTABLE, lua.OP_SETGLOBAL, lua.OP_SETUPVAL, lua.OP_SETTABLE, lua.OP_NEWTABLE, lua.OP_SELF,
-	lua.OP_ADD, lua.OP_SUB, lua.OP_MUL, lua.OP_DIV, lua.OP_MOD, lua.OP_POW, lua.OP_UNM, lua.OP_NOT,
-	lua.OP_LEN, lua.OP_CONCAT, lua.OP_JMP, lua.OP_EQ, lua.OP_LT, lua.OP_LE, lua.OP_TEST, lua.OP_TESTSET,
-	lua.OP_CALL, lua.OP_TAILCALL, lua.OP_RETURN, lua.OP_FORLOOP, lua.OP_FORPREP, lua.OP_TFORLOOP,
-	lua.OP_SETLIST, lua.OP_CLOSE, lua.OP_CLOSURE, lua.OP_VARARG,
+// opcodes is in Lua 5.1's order. Kx is a Bx that selects a constant.
+var opcodes = [...]struct {
+	op             int // gopher-lua's number
+	name, operands string
+}{
+	{lua.OP_MOVE, "MOVE", "A B"},
+	{lua.OP_LOADK, "LOADK", "A Kx"},
+	{lua.OP_LOADBOOL, "LOADBOOL", "A B C"},
+	{lua.OP_LOADNIL, "LOADNIL", "A B"},
+	{lua.OP_GETUPVAL, "GETUPVAL", "A B"},
+	{lua.OP_GETGLOBAL, "GETGLOBAL", "A Kx"},
+	{lua.OP_GETTABLE, "GETTABLE", "A B C"},
+	{lua.OP_SETGLOBAL, "SETGLOBAL", "A Kx"},
+	{lua.OP_SETUPVAL, "SETUPVAL", "A B"},
+	{lua.OP_SETTABLE, "SETTABLE", "A B C"},
+	{lua.OP_NEWTABLE, "NEWTABLE", "A B C"},
+	{lua.OP_SELF, "SELF", "A B C"},
+	{lua.OP_ADD, "ADD", "A B C"},
+	{lua.OP_SUB, "SUB", "A B C"},
+	{lua.OP_MUL, "MUL", "A B C"},
+	{lua.OP_DIV, "DIV", "A B C"},
+	{lua.OP_MOD, "MOD", "A B C"},
+	{lua.OP_POW, "POW", "A B C"},
+	{lua.OP_UNM, "UNM", "A B"},
+	{lua.OP_NOT, "NOT", "A B"},
+	{lua.OP_LEN, "LEN", "A B"},
+	{lua.OP_CONCAT, "CONCAT", "A B C"},
+	{lua.OP_JMP, "JMP", "sBx"},
+	{lua.OP_EQ, "EQ", "A B C"},
+	{lua.OP_LT, "LT", "A B C"},
+	{lua.OP_LE, "LE", "A B C"},
+	{lua.OP_TEST, "TEST", "A B C"},
+	{lua.OP_TESTSET, "TESTSET", "A B C"},
+	{lua.OP_CALL, "CALL", "A B C"},
+	{lua.OP_TAILCALL, "TAILCALL", "A B C"},
+	{lua.OP_RETURN, "RETURN", "A B"},
+	{lua.OP_FORLOOP, "FORLOOP", "A sBx"},
+	{lua.OP_FORPREP, "FORPREP", "A sBx"},
+	{lua.OP_TFORLOOP, "TFORLOOP", "A C"},
+	{lua.OP_SETLIST, "SETLIST", "A B C"},
+	{lua.OP_CLOSE, "CLOSE", "A"},
+	{lua.OP_CLOSURE, "CLOSURE", "A Bx"},
+	{lua.OP_VARARG, "VARARG", "A B"},
 }
 
 // IsBinary reports whether data is meant as a precompiled chunk.
 func IsBinary(data string) bool { return strings.HasPrefix(data, header[:1]) }
 
-func hasWideOperand(op int) bool {
-	switch op {
-	case lua.OP_LOADK, lua.OP_GETGLOBAL, lua.OP_SETGLOBAL, lua.OP_CLOSURE, lua.OP_JMP, lua.OP_FORLOOP, lua.OP_FORPREP:
-		return true
-	}
-	return false
-}
+// A word is an instruction in a file. From its low end it has the opcode, A, C and B.
+type word uint32
 
-// decode converts a word whose fields are, from its low end, the opcode, A, C and B.
-func decode(word uint32) (i bytecode.Instruction, known bool) {
-	number, a, bx := int(word&63), int(word>>6&0xff), int(word>>14)
-	if number >= len(opcodes) {
+func (w word) opcode() int { return int(w & 63) }
+func (w word) a() int      { return int(w >> 6 & 0xff) }
+func (w word) bx() int     { return int(w >> 14) }
+func (w word) b() int      { return w.bx() >> 9 }
+func (w word) c() int      { return w.bx() & bytecode.MaxBC }
+
+func hasWideOperand(opcode int) bool { return strings.HasSuffix(opcodes[opcode].operands, "x") }
+
+func decode(w word) (i bytecode.Instruction, known bool) {
+	if w.opcode() >= len(opcodes) {
 		return 0, false
 	}
-	op, b, c := opcodes[number], bx>>9, bx&bytecode.MaxBC
-	if hasWideOperand(op) {
-		return bytecode.ABx(op, a, bx), true
+	switch op := opcodes[w.opcode()].op; {
+	case hasWideOperand(w.opcode()):
+		return bytecode.ABx(op, w.a(), w.bx()), true
+	case op == lua.OP_NEWTABLE:
+		return bytecode.ABC(op, w.a(), decodeSize(w.b()), decodeSize(w.c())), true
+	default:
+		return bytecode.ABC(op, w.a(), w.b(), w.c()), true
 	}
-	if op == lua.OP_NEWTABLE {
-		b, c = decodeSize(b), decodeSize(c)
-	}
-	return bytecode.ABC(op, a, b, c), true
 }
 
-func encode(i bytecode.Instruction) uint32 {
-	number := 0
-	for opcodes[number] != i.Op() {
-		number++
+func encode(i bytecode.Instruction) word {
+	opcode := 0
+	for opcodes[opcode].op != i.Op() {
+		opcode++
 	}
 	bx := i.B()<<9 | i.C()
-	if hasWideOperand(i.Op()) {
+	if hasWideOperand(opcode) {
 		bx = i.Bx()
 	} else if i.Op() == lua.OP_NEWTABLE {
 		bx = encodeSize(i.B())<<9 | encodeSize(i.C())
 	}
-	return uint32(bx<<14 | i.A()<<6 | number)
+	return word(bx<<14 | i.A()<<6 | opcode)
+}
+
+// wordAt returns the instruction at pc as a file has it.
+func wordAt(f *bytecode.Function, pc int) word {
+	if w, kept := f.LargeTables[pc]; kept {
+		return word(w)
+	}
+	return encode(f.Code[pc])
 }
 
 // A table's size is stored as a tiny float: an exponent, then three bits of mantissa.

@@ -121,7 +121,7 @@ func (r *reader) function(source *bytecode.Source, depth int) *bytecode.Function
 	f := &bytecode.Function{Source: source, Line: r.int(), EndLine: r.int()}
 	f.Upvalues, f.Parameters, f.Vararg, f.Registers = r.byte(), r.byte(), uint8(r.byte()), r.byte()
 	f.Cleared = f.Registers
-	f.Code = r.code()
+	r.code(f)
 	f.Constants = make([]lua.LValue, r.count(1))
 	for i := range f.Constants {
 		f.Constants[i] = r.constant()
@@ -138,19 +138,25 @@ func (r *reader) function(source *bytecode.Source, depth int) *bytecode.Function
 	return f
 }
 
-func (r *reader) code() []bytecode.Instruction {
+func (r *reader) code(f *bytecode.Function) {
 	code := make([]bytecode.Instruction, r.count(4))
 	for pc := 0; pc < len(code); pc++ {
-		i, known := decode(r.uint32())
+		w := word(r.uint32())
+		i, known := decode(w)
 		if !known {
 			r.fail("bad code", "unknown opcode")
+		} else if i.Op() == lua.OP_NEWTABLE && encode(i) != w {
+			if f.LargeTables == nil {
+				f.LargeTables = map[int]uint32{}
+			}
+			f.LargeTables[pc] = uint32(w)
 		}
 		if code[pc] = i; i.HasBatchWord() && pc+1 < len(code) {
 			pc++
 			code[pc] = bytecode.Instruction(r.uint32())
 		}
 	}
-	return code
+	f.Code = code
 }
 
 func (r *reader) constant() lua.LValue {

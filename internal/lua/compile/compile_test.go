@@ -8,6 +8,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/lua/bytecode"
 	"github.com/gluap-lua/gluap/internal/lua/chunk"
 	"github.com/gluap-lua/gluap/internal/lua/compile"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
@@ -268,7 +269,7 @@ func FuzzCompiler(f *testing.F) {
 		if err != nil {
 			return
 		}
-		data, _ := chunk.Dump(function.Proto)
+		data := chunk.Write(bytecode.Original(function.Proto), false)
 		if _, err := compile.Load(L, string(data), "=fuzz"); err != nil {
 			t.Fatal(err)
 		}

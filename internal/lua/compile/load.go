@@ -29,10 +29,9 @@ func Load(L *lua.LState, source, chunkName string) (*lua.LFunction, error) {
 	return newFunction(L, f), nil
 }
 
-// LoadPieces is Load for what next returns, up to an empty piece. It stops
-// asking at the first syntax error.
-func LoadPieces(L *lua.LState, next func() string, chunkName string) (*lua.LFunction, error) {
-	first := next()
+// LoadPieces is Load for a first piece and those that next returns, up to an
+// empty one. It stops asking at the first syntax error.
+func LoadPieces(L *lua.LState, first string, next func() string, chunkName string) (*lua.LFunction, error) {
 	if first == "" || chunk.IsBinary(first) {
 		var whole strings.Builder
 		for piece := first; piece != ""; piece = next() {

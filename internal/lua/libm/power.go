@@ -51,14 +51,19 @@ func Log(x float64) float64 {
 }
 
 // Log10 returns the decimal logarithm of x.
-func Log10(x float64) float64 {
+func Log10(x float64) float64 { return logOver(x, pair{math.Ln10, ln10Rest}) }
+
+// Log2 returns the binary logarithm of x.
+func Log2(x float64) float64 { return logOver(x, pair{math.Ln2, ln2Rest}) }
+
+func logOver(x float64, logOfBase pair) float64 {
 	switch {
 	case x < 0:
 		return math.NaN()
 	case x != x || x == 0 || math.IsInf(x, 1):
 		return Log(x)
 	}
-	return log(x).over(pair{math.Ln10, ln10Rest}).hi
+	return log(x).over(logOfBase).hi
 }
 
 // log uses log(m) = 2 atanh((m-1)/(m+1)), on a mantissa brought near 1.

@@ -1,7 +1,6 @@
 package number
 
 import (
-	"math"
 	"strconv"
 	"strings"
 )
@@ -22,12 +21,4 @@ func ParseLuaJIT(text string) (float64, bool) {
 		return -float64(n), err == nil
 	}
 	return float64(n), err == nil
-}
-
-// WithoutNaNSign returns n, or for any NaN the one that is written "nan".
-func WithoutNaNSign(n float64) float64 {
-	if math.IsNaN(n) {
-		return math.Abs(n)
-	}
-	return n
 }

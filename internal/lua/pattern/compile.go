@@ -55,16 +55,17 @@ type Pattern struct {
 	Captures []CaptureKind
 	Anchored bool // it matches only where the search starts
 
-	steps []step
-	first byteSet // bytes at which a match can start
-	err   error   // what opMalformed raises
+	classes Classes
+	steps   []step
+	first   byteSet // bytes at which a match can start
+	err     error   // what opMalformed raises
 }
 
 // Compile never fails: as in Lua, a fault in a pattern is an error only for a
 // match that gets that far. A zero byte ends the pattern.
-func Compile(text string) *Pattern {
+func (classes Classes) Compile(text string) *Pattern {
 	text, _, _ = strings.Cut(text, "\x00")
-	p := &Pattern{}
+	p := &Pattern{classes: classes}
 	text, p.Anchored = strings.CutPrefix(text, "^")
 	p.steps = make([]step, 0, min(len(text), 16))
 	for text != "" {
@@ -89,7 +90,7 @@ func (p *Pattern) addItem(text string) int {
 	case text[0] == '%':
 		return p.addEscape(text)
 	case text[0] == '[':
-		set, length := bracketSet(text)
+		set, length := p.classes.bracketSet(text)
 		if length == 0 {
 			return p.malformed(text, missingBracket)
 		}
@@ -130,7 +131,7 @@ func (p *Pattern) addEscape(text string) int {
 		if !strings.HasPrefix(text, "%f[") {
 			return p.malformed(text, "missing '[' after '%f' in pattern")
 		}
-		set, length := bracketSet(text[2:])
+		set, length := p.classes.bracketSet(text[2:])
 		if length == 0 {
 			return p.malformed(text, missingBracket)
 		}
@@ -148,7 +149,7 @@ func (p *Pattern) addEscape(text string) int {
 		}
 		return 2
 	default:
-		return p.addRepeated(escapedSet(c), text, 2)
+		return p.addRepeated(p.classes.escapedSet(c), text, 2)
 	}
 }
 

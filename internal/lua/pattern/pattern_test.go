@@ -60,7 +60,7 @@ var examples = []struct{ pattern, subject, want string }{
 
 func TestFind(t *testing.T) {
 	for _, e := range examples {
-		if got := outcome(Compile(e.pattern), e.subject, 0); got != e.want {
+		if got := outcome(Standard.Compile(e.pattern), e.subject, 0); got != e.want {
 			t.Errorf("%q in %q gives %s, want %s", e.pattern, e.subject, got, e.want)
 		}
 	}
@@ -73,7 +73,7 @@ func TestEverySlowSearchPolls(t *testing.T) {
 		{strings.Repeat("a?", 40) + "b", long[:40]},
 		{"a-b", long}, {"a*b", long}, {"%bab", long}, {"(a*)%1b", long}, {long[:1<<13] + "b", long},
 	} {
-		if got := outcome(Compile(c[0]), c[1], 100); got != "slow" {
+		if got := outcome(Standard.Compile(c[0]), c[1], 100); got != "slow" {
 			t.Errorf("%.20q gives %.20s without polling enough", c[0], got)
 		}
 	}
@@ -82,7 +82,7 @@ func TestEverySlowSearchPolls(t *testing.T) {
 func TestDeepBacktrackingNeedsNoGoStack(t *testing.T) {
 	const depth = 200_000
 	subject := strings.Repeat("a", depth)
-	if got := outcome(Compile("^"+strings.Repeat("a?", depth)+"a"), subject, 100); len(got) != depth+len(`[""]`) {
+	if got := outcome(Standard.Compile("^"+strings.Repeat("a?", depth)+"a"), subject, 100); len(got) != depth+len(`[""]`) {
 		t.Errorf("got %.40s", got)
 	}
 }
@@ -112,7 +112,7 @@ func FuzzFind(f *testing.F) {
 		f.Add(e.pattern, e.subject)
 	}
 	f.Fuzz(func(t *testing.T, text, subject string) {
-		p := Compile(text)
+		p := Standard.Compile(text)
 		got, want := outcome(p, subject, 10), outcome(withoutLookAhead(p), subject, 10)
 		if got != want && got != "slow" && want != "slow" {
 			t.Errorf("%q in %q gives %s, but %s without looking ahead", text, subject, got, want)

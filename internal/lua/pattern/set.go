@@ -30,9 +30,17 @@ func setOf(c byte) (s byteSet) {
 	return s
 }
 
-// classRanges returns the members of a class in the C locale, as pairs of
+// Classes says which letters name a class after a '%'.
+type Classes uint8
+
+const (
+	Standard  Classes = iota // those of Lua 5.1
+	WithGraph                // also 'g', for what is printable and no space
+)
+
+// ranges returns the members of a class in the C locale, as pairs of
 // first and last byte, or "" if the letter names no class.
-func classRanges(letter byte) string {
+func (classes Classes) ranges(letter byte) string {
 	switch letter | 0x20 {
 	case 'a':
 		return "azAZ"
@@ -40,6 +48,10 @@ func classRanges(letter byte) string {
 		return "\x00\x1f\x7f\x7f"
 	case 'd':
 		return "09"
+	case 'g':
+		if classes == WithGraph {
+			return "!~"
+		}
 	case 'l':
 		return "az"
 	case 'p':
@@ -59,8 +71,8 @@ func classRanges(letter byte) string {
 }
 
 // escapedSet returns what '%' followed by c matches.
-func escapedSet(c byte) (s byteSet) {
-	ranges := classRanges(c)
+func (classes Classes) escapedSet(c byte) (s byteSet) {
+	ranges := classes.ranges(c)
 	if ranges == "" {
 		return setOf(c)
 	}
@@ -75,7 +87,7 @@ func escapedSet(c byte) (s byteSet) {
 
 // bracketSet reads the "[...]" that text starts with, and returns its length,
 // which is 0 if it is never closed.
-func bracketSet(text string) (s byteSet, length int) {
+func (classes Classes) bracketSet(text string) (s byteSet, length int) {
 	first := 1
 	negated := len(text) > 1 && text[1] == '^'
 	if negated {
@@ -94,7 +106,7 @@ func bracketSet(text string) (s byteSet, length int) {
 	for i := first; i < end; {
 		switch {
 		case text[i] == '%':
-			s = s.union(escapedSet(text[i+1]))
+			s = s.union(classes.escapedSet(text[i+1]))
 			i += 2
 		case i+2 < end && text[i+1] == '-':
 			s.addRange(text[i], text[i+2])

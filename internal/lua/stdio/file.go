@@ -5,6 +5,7 @@ import (
 	"io"
 	"math"
 	"os"
+	"strings"
 	"syscall"
 
 	lua "github.com/yuin/gopher-lua"
@@ -105,6 +106,12 @@ func (f *File) Close(L *lua.LState) error {
 
 // ReadLine reads a line, without its newline.
 func (f *File) ReadLine(L *lua.LState) (string, error) {
+	line, err := f.ReadLineWithEnd(L)
+	return strings.TrimSuffix(line, "\n"), err
+}
+
+// ReadLineWithEnd is ReadLine, but keeps the line's end if it has one.
+func (f *File) ReadLineWithEnd(L *lua.LState) (string, error) {
 	if f.in == nil {
 		return "", syscall.EBADF
 	}

@@ -111,7 +111,7 @@ func (r *reader) Fd() uintptr {
 	return descriptor
 }
 
-// line reads through the next newline, which it leaves out of the result.
+// line reads through the next newline.
 func (r *reader) line(L *lua.LState) (string, error) {
 	var text strings.Builder
 	for {
@@ -124,8 +124,7 @@ func (r *reader) line(L *lua.LState) (string, error) {
 			r.take(L, &text, len(next))
 			continue
 		}
-		r.take(L, &text, end)
-		r.unread = r.unread[1:]
+		r.take(L, &text, end+1)
 		return text.String(), nil
 	}
 }

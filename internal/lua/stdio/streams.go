@@ -28,6 +28,7 @@ type Streams struct {
 
 	buffered  bool // see SetBuffered
 	exit      func(code int)
+	diverted  bool // exit is not the process's
 	executing atomic.Bool
 	opened    *openFiles
 
@@ -157,10 +158,13 @@ func OnExit(L *lua.LState, exit func(code int)) (restore func()) {
 	if s == nil {
 		return func() {}
 	}
-	previous := s.exit
-	s.exit = exit
-	return func() { s.exit = previous }
+	previous, was := s.exit, s.diverted
+	s.exit, s.diverted = exit, true
+	return func() { s.exit, s.diverted = previous, was }
 }
+
+// ExitEndsProcess is false while OnExit is in force.
+func (s *Streams) ExitEndsProcess() bool { return !s.diverted }
 
 // Exit flushes all files and ends the program.
 func (s *Streams) Exit(code int) {

@@ -89,7 +89,7 @@ func (t *thread) join(parts []lua.LValue, size int) lua.LValue {
 			if s, ok := part.(lua.LString); ok {
 				text = append(text, s...)
 			} else {
-				text = number.Append(text, float64(part.(lua.LNumber)))
+				text = number.Append(text, AsWritten(t.L, part.(lua.LNumber)))
 			}
 		}
 		return lua.LString(text)
@@ -100,7 +100,7 @@ func (t *thread) join(parts []lua.LValue, size int) lua.LValue {
 		if s, ok := part.(lua.LString); ok {
 			text.WriteString(string(s))
 		} else {
-			text.Write(number.Append(space[:0], float64(part.(lua.LNumber))))
+			text.Write(number.Append(space[:0], AsWritten(t.L, part.(lua.LNumber))))
 		}
 	}
 	return lua.LString(text.String())

@@ -41,12 +41,14 @@ func (f Frame) Variables() []Variable {
 }
 
 // Varargs returns the values of "..." in a live frame.
-func (f Frame) Varargs() []lua.LValue {
+func (f Frame) Varargs() []lua.LValue { return slices.Clone(f.varargs()) }
+
+func (f Frame) varargs() []lua.LValue {
 	if f.record == nil || f.Function.IsG || f.Function.Proto.IsVarArg == 0 {
 		return nil
 	}
 	arguments := mirror.ThreadOf(f.thread).Registers.Values[f.record.Base+1:][:f.record.Arguments]
-	return slices.Clone(arguments[min(int(f.Function.Proto.NumParameters), len(arguments)):])
+	return arguments[min(int(f.Function.Proto.NumParameters), len(arguments)):]
 }
 
 // DetachBlockLocals is for when the code of thread and its resumers is about to

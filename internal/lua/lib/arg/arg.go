@@ -73,11 +73,18 @@ func String(L *lua.LState, n int) string {
 	if s, ok := value.(lua.LString); ok {
 		return string(s)
 	}
-	s, ok := ToString(value)
-	if !ok {
+	if value.Type() != lua.LTNumber {
 		TypeError(L, n, "string")
 	}
-	return s
+	return PlainText(L, value)
+}
+
+// PlainText returns what tostring gives for a value without a metamethod.
+func PlainText(L *lua.LState, value lua.LValue) string {
+	if n, ok := value.(lua.LNumber); ok {
+		return number.Format(vm.AsWritten(L, n))
+	}
+	return value.String()
 }
 
 // OptString is String with a fallback.

@@ -26,22 +26,31 @@ func loaded(L *lua.LState, fn *lua.LFunction, err error) int {
 }
 
 func load(L *lua.LState) int {
-	chunkName := untilZero(arg.OptString(L, 2, "=(load)"))
-	r := &reader{L: L, function: arg.Function(L, 1)}
-	fn, err := compile.LoadPieces(L, r.next, chunkName)
-	if r.failure != nil {
-		return arg.Return(L, lua.LNil, r.failure)
-	}
-	return loaded(L, fn, err)
+	r := newReader(L)
+	return r.loaded(compile.LoadPieces(L, r.next(), r.next, r.chunkName))
 }
 
 // A reader gets the pieces of a chunk from a Lua function.
 type reader struct {
-	L        *lua.LState
-	function *lua.LFunction
-	failure  lua.LValue // what ended the pieces early
+	L         *lua.LState
+	chunkName string
+	function  *lua.LFunction
+	failure   lua.LValue // what ended the pieces early
 
 	size, reserved int
+}
+
+// newReader takes the arguments of load.
+func newReader(L *lua.LState) *reader {
+	return &reader{L: L, chunkName: untilZero(arg.OptString(L, 2, "=(load)")), function: arg.Function(L, 1)}
+}
+
+// loaded puts the reader's own failure before what was made of its pieces.
+func (r *reader) loaded(fn *lua.LFunction, err error) int {
+	if r.failure != nil {
+		return arg.Return(r.L, lua.LNil, r.failure)
+	}
+	return loaded(r.L, fn, err)
 }
 
 // next returns "" at the end, and after a failure.
@@ -80,15 +89,23 @@ func dofile(L *lua.LState) int {
 	return L.GetTop()
 }
 
-// loadNamedFile compiles the file that the first argument names, or else
-// standard input.
 func loadNamedFile(L *lua.LState) (*lua.LFunction, error) {
-	if !arg.IsNil(L, 1) {
-		return compile.LoadFile(L, untilZero(arg.String(L, 1)))
-	}
-	data, err := io.ReadAll(stdio.Stdin(L))
+	data, chunkName, err := readNamedFile(L)
 	if err != nil {
-		return nil, fmt.Errorf("cannot read stdin: %w", err)
+		return nil, err
 	}
-	return compile.LoadSaved(L, data, "=stdin")
+	return compile.LoadSaved(L, data, chunkName)
+}
+
+// readNamedFile reads the file that the first argument names, or else standard input.
+func readNamedFile(L *lua.LState) (data []byte, chunkName string, err error) {
+	if !arg.IsNil(L, 1) {
+		path := untilZero(arg.String(L, 1))
+		data, err = compile.ReadFile(path)
+		return data, "@" + path, err
+	}
+	if data, err = io.ReadAll(stdio.Stdin(L)); err != nil {
+		err = fmt.Errorf("cannot read stdin: %w", err)
+	}
+	return data, "=stdin", err
 }

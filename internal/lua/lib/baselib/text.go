@@ -9,7 +9,6 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
-	"github.com/gluap-lua/gluap/internal/lua/number"
 	"github.com/gluap-lua/gluap/internal/lua/stdio"
 	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
@@ -17,8 +16,9 @@ import (
 
 // printer holds print, and the tostring that it need not really call.
 type printer struct {
-	streams  *stdio.Streams
-	tostring *lua.LFunction
+	streams    *stdio.Streams
+	tostring   *lua.LFunction
+	keepsZeros bool
 }
 
 func newPrinter(L *lua.LState) *printer {
@@ -33,14 +33,17 @@ func (p *printer) print(L *lua.LState) int {
 		value := L.Get(i)
 		var text string
 		if fn, _ := convert.(*lua.LFunction); fn == p.tostring && table.Metafield(L, value, "__tostring") == lua.LNil {
-			text = plainText(value)
+			text = arg.PlainText(L, value)
 		} else {
 			text = convertedText(L, convert, value)
 		}
 		if i > 1 {
 			_ = out.Print("\t")
 		}
-		_ = out.Print(untilZero(text))
+		if !p.keepsZeros {
+			text = untilZero(text)
+		}
+		_ = out.Print(text)
 	}
 	_ = out.Print("\n")
 	return 0
@@ -54,13 +57,6 @@ func convertedText(L *lua.LState, convert, value lua.LValue) string {
 	return text
 }
 
-func plainText(value lua.LValue) string {
-	if n, ok := value.(lua.LNumber); ok {
-		return number.Format(float64(n))
-	}
-	return value.String()
-}
-
 func tostring(L *lua.LState) int {
 	value := arg.Any(L, 1)
 	if method := table.Metafield(L, value, "__tostring"); method != lua.LNil {
@@ -68,7 +64,7 @@ func tostring(L *lua.LState) int {
 	} else if value.Type() == lua.LTString {
 		L.Push(value)
 	} else {
-		L.Push(lua.LString(plainText(value)))
+		L.Push(lua.LString(arg.PlainText(L, value)))
 	}
 	return 1
 }

@@ -23,7 +23,7 @@ func methods() arg.Funcs {
 		"close":      closeFile,
 		"flush":      func(L *lua.LState) int { return stdio.PushResult(L, "", openHandle(L).file.Flush()) },
 		"lines":      fileLines,
-		"read":       func(L *lua.LState) int { return read(L, openHandle(L).file, 2) },
+		"read":       func(L *lua.LState) int { return read(L, openHandle(L).file, 2, readFormat) },
 		"seek":       seek,
 		"setvbuf":    setvbuf,
 		"write":      func(L *lua.LState) int { return write(L, openHandle(L).file, 2) },

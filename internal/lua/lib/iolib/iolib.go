@@ -4,8 +4,10 @@ package iolib
 import (
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/lua/compile"
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
 	"github.com/gluap-lua/gluap/internal/lua/stdio"
+	"github.com/gluap-lua/gluap/internal/lua/syntax"
 	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
@@ -41,7 +43,7 @@ func Open(L *lua.LState) {
 		"open":    func(L *lua.LState) int { return lib.open(L, lib.streams.OpenFile) },
 		"output":  func(L *lua.LState) int { return lib.choose(L, &lib.output) },
 		"popen":   func(L *lua.LState) int { return lib.open(L, lib.streams.Popen) },
-		"read":    func(L *lua.LState) int { return read(L, lib.input.file(L), 1) },
+		"read":    func(L *lua.LState) int { return read(L, lib.input.file(L), 1, readFormat) },
 		"tmpfile": lib.tmpfile,
 		"type":    fileType,
 		"write":   func(L *lua.LState) int { return write(L, lib.output.file(L), 1) },
@@ -49,6 +51,9 @@ func Open(L *lua.LState) {
 	table.SetString(L, module, "stdin", lib.input.value)
 	table.SetString(L, module, "stdout", lib.output.value)
 	table.SetString(L, module, "stderr", lib.wrap(L, lib.streams.Stderr))
+	if compile.DialectOf(L) == syntax.LuaJIT {
+		lib.addLuaJIT(L)
+	}
 }
 
 func (lib *library) wrap(L *lua.LState, file *stdio.File) *lua.LUserData {

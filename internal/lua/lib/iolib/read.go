@@ -13,7 +13,7 @@ import (
 
 // read reads a value for each format from argument first on, and stops with a
 // nil at one that finds nothing.
-func read(L *lua.LState, file *stdio.File, first int) int {
+func read(L *lua.LState, file *stdio.File, first int, readFormat func(*lua.LState, *stdio.File, int) (lua.LValue, error)) int {
 	if L.GetTop() < first {
 		L.Push(lua.LString("*l"))
 	}

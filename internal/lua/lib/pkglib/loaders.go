@@ -96,7 +96,10 @@ func (lib *library) findFile(L *lua.LState, field, name string) (file, tried str
 	if !ok {
 		vm.Raise(L, "'package.%s' must be a string", field)
 	}
-	name = strings.ReplaceAll(name, ".", string(os.PathSeparator))
+	return findOnPath(L, path, strings.ReplaceAll(name, ".", string(os.PathSeparator)))
+}
+
+func findOnPath(L *lua.LState, path, name string) (file, tried string) {
 	var list strings.Builder
 	for template := range strings.FieldsFuncSeq(path, func(r rune) bool { return r == ';' }) {
 		file = strings.ReplaceAll(template, "?", name)

@@ -19,14 +19,14 @@ const (
 func (lib *library) compile(L *lua.LState, text string) *pattern.Pattern {
 	if len(text) > maxPatternLength {
 		vm.Reserve(L, len(text)*pattern.BytesPerChar)
-		return pattern.Compile(text)
+		return lib.classes.Compile(text)
 	}
 	p := lib.patterns[text]
 	if p == nil {
 		if len(lib.patterns) == maxPatterns {
 			clear(lib.patterns)
 		}
-		p = pattern.Compile(text)
+		p = lib.classes.Compile(text)
 		lib.patterns[text] = p
 	}
 	return p
@@ -65,7 +65,7 @@ func (lib *library) capture(L *lua.LState, p *pattern.Pattern, s string, index i
 	if end < 0 {
 		return integer(L, start+1)
 	}
-	return lib.substring(s, start, end)
+	return lib.Substring(s, start, end)
 }
 
 // pushCaptures pushes the captures of the last match, or else the whole of it.

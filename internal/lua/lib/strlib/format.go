@@ -6,6 +6,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
+	"github.com/gluap-lua/gluap/internal/lua/lib/strbuf"
 	"github.com/gluap-lua/gluap/internal/lua/number"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
@@ -23,17 +24,18 @@ type directive struct {
 
 	width, precision int
 	verb             byte // zero if the format ends first
+	tiesAway         bool // from zero, where C rounds them to even
 }
 
 func (lib *library) format(L *lua.LState) int {
 	format, top := arg.String(L, 1), L.GetTop()
-	buf := lib.buffer()
+	buf := lib.Buffer()
 	for n := 1; ; {
 		percent := strings.IndexByte(format, '%')
 		if percent < 0 {
-			return arg.Return(L, lib.finish(L, appendText(L, buf, format)))
+			return arg.Return(L, lib.Finish(L, strbuf.Append(L, buf, format)))
 		}
-		buf, format = appendText(L, buf, format[:percent]), format[percent+1:]
+		buf, format = strbuf.Append(L, buf, format[:percent]), format[percent+1:]
 		if strings.HasPrefix(format, "%") {
 			buf, format = append(buf, '%'), format[1:]
 			continue
@@ -43,7 +45,11 @@ func (lib *library) format(L *lua.LState) int {
 		}
 		var d directive
 		format = d.parse(L, format)
-		buf = d.appendArgument(L, buf, n)
+		if lib.luaJIT {
+			buf = d.appendArgumentLuaJIT(L, buf, n)
+		} else {
+			buf = d.appendArgument(L, buf, n)
+		}
 	}
 }
 
@@ -114,7 +120,7 @@ func (d *directive) appendArgument(L *lua.LState, buf []byte, n int) []byte {
 		} else if len(s) < longString {
 			s = beforeZero(s)
 		}
-		return d.pad(appendText(L, buf, s), start)
+		return d.pad(strbuf.Append(L, buf, s), start)
 	case 'q':
 		return appendQuoted(L, buf, arg.String(L, n))
 	}
@@ -149,8 +155,8 @@ func appendQuoted(L *lua.LState, buf []byte, s string) []byte {
 		default:
 			continue
 		}
-		buf = appendText(L, appendText(L, buf, s[copied:i]), escape)
+		buf = strbuf.Append(L, strbuf.Append(L, buf, s[copied:i]), escape)
 		copied = i + 1
 	}
-	return append(appendText(L, buf, s[copied:]), '"')
+	return append(strbuf.Append(L, buf, s[copied:]), '"')
 }

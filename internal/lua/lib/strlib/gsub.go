@@ -7,6 +7,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
+	"github.com/gluap-lua/gluap/internal/lua/lib/strbuf"
 	"github.com/gluap-lua/gluap/internal/lua/pattern"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
@@ -24,26 +25,26 @@ func (lib *library) gsub(L *lua.LState) int {
 		limit = min(limit, 1)
 	}
 
-	buf := lib.buffer()
+	buf := lib.Buffer()
 	count, copied := 0, 0 // s[:copied] has been dealt with
 	for from := 0; count < limit && lib.search(L, p, s, from); count++ {
 		start, end := lib.matcher.Start, lib.matcher.End
-		buf = appendText(L, buf, s[copied:start])
+		buf = strbuf.Append(L, buf, s[copied:start])
 		switch {
 		case isConstant:
-			buf = appendText(L, buf, template)
+			buf = strbuf.Append(L, buf, template)
 		case isTemplate:
 			buf = lib.appendTemplate(L, buf, p, s, template)
 		default:
-			buf = appendText(L, buf, lib.lookUp(L, p, s, replacement))
+			buf = strbuf.Append(L, buf, lib.lookUp(L, p, s, replacement))
 		}
 		copied, from = end, max(end, start+1)
 	}
 	if count == 0 {
-		lib.spare = buf
+		lib.Finish(L, buf)
 		return arg.Return(L, lua.LString(s), integer(L, 0))
 	}
-	return arg.Return(L, lib.finish(L, appendText(L, buf, s[copied:])), integer(L, count))
+	return arg.Return(L, lib.Finish(L, strbuf.Append(L, buf, s[copied:])), integer(L, count))
 }
 
 // appendTemplate appends a replacement string, with "%1" and the like filled in
@@ -54,25 +55,25 @@ func (lib *library) appendTemplate(L *lua.LState, buf []byte, p *pattern.Pattern
 		if template[i] != '%' {
 			continue
 		}
-		buf = appendText(L, buf, template[copied:i])
+		buf = strbuf.Append(L, buf, template[copied:i])
 		i++
 		copied = i + 1
 		switch {
 		case i == len(template):
 			return append(buf, 0) // lua5.1 escapes the string's terminator
 		case template[i] == '0':
-			buf = appendText(L, buf, s[lib.matcher.Start:lib.matcher.End])
+			buf = strbuf.Append(L, buf, s[lib.matcher.Start:lib.matcher.End])
 		case '1' <= template[i] && template[i] <= '9':
 			if start, end := lib.captureBounds(L, p, int(template[i]-'1')); end < 0 {
-				buf = appendText(L, buf, strconv.Itoa(start+1))
+				buf = strbuf.Append(L, buf, strconv.Itoa(start+1))
 			} else {
-				buf = appendText(L, buf, s[start:end])
+				buf = strbuf.Append(L, buf, s[start:end])
 			}
 		default:
 			copied = i
 		}
 	}
-	return appendText(L, buf, template[copied:])
+	return strbuf.Append(L, buf, template[copied:])
 }
 
 // lookUp asks a function or a table what should stand for the last match.

@@ -68,7 +68,11 @@ func (d *directive) appendFloat(buf []byte, x float64) []byte {
 			style, precision = keepingZeros(x, precision)
 		}
 	}
-	buf = strconv.AppendFloat(buf, x, style, precision, 64)
+	if d.tiesAway {
+		buf = appendTiesAway(buf, x, style, precision)
+	} else {
+		buf = strconv.AppendFloat(buf, x, style, precision, 64)
+	}
 	if d.alternate && precision == 0 {
 		point := len(buf)
 		if style == 'e' {

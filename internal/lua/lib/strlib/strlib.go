@@ -9,6 +9,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
+	"github.com/gluap-lua/gluap/internal/lua/lib/strbuf"
 	"github.com/gluap-lua/gluap/internal/lua/pattern"
 	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
@@ -21,8 +22,10 @@ const maxResults = 8000
 type library struct {
 	patterns map[string]*pattern.Pattern
 	matcher  pattern.Matcher
-	spare    []byte          // a buffer that no call is using
-	chars    [256]lua.LValue // strings of one byte, since making a value allocates
+	strbuf.Pool
+
+	classes pattern.Classes
+	luaJIT  bool // format follows LuaJIT
 }
 
 // Open installs the string table and the metatable of strings.
@@ -50,6 +53,8 @@ func Open(L *lua.LState) {
 	L.SetMetatable(lua.LString(""), metatable)
 }
 
+func integer(L *lua.LState, n int) lua.LValue { return vm.Number(L, float64(n)) }
+
 // position turns a position that may count from the end into one that counts
 // from 1, or 0 if it lies before the start.
 func position(pos, size int) int {
@@ -73,7 +78,7 @@ func length(L *lua.LState) int {
 func (lib *library) sub(L *lua.LState) int {
 	s := arg.String(L, 1)
 	start, end := span(arg.Long(L, 2), arg.OptLong(L, 3, -1), len(s))
-	return arg.Return(L, lib.substring(s, start, end))
+	return arg.Return(L, lib.Substring(s, start, end))
 }
 
 func bytesOf(L *lua.LState) int {
@@ -90,7 +95,7 @@ func bytesOf(L *lua.LState) int {
 }
 
 func (lib *library) char(L *lua.LState) int {
-	buf := lib.buffer()
+	buf := lib.Buffer()
 	for n := 1; n <= L.GetTop(); n++ {
 		code := arg.Int(L, n)
 		if code < 0 || code > math.MaxUint8 {
@@ -98,33 +103,36 @@ func (lib *library) char(L *lua.LState) int {
 		}
 		buf = append(buf, byte(code))
 	}
-	return arg.Return(L, lib.finish(L, buf))
+	return arg.Return(L, lib.Finish(L, buf))
 }
 
 // switchCase switches the case of the letters from first to last.
 func (lib *library) switchCase(L *lua.LState, first, last byte) int {
-	buf := appendText(L, lib.buffer(), arg.String(L, 1))
+	buf := strbuf.Append(L, lib.Buffer(), arg.String(L, 1))
 	for i, c := range buf {
 		if first <= c && c <= last {
 			buf[i] = c ^ ('a' - 'A')
 		}
 	}
-	return arg.Return(L, lib.finish(L, buf))
+	return arg.Return(L, lib.Finish(L, buf))
 }
 
 func (lib *library) reverse(L *lua.LState) int {
-	buf := appendText(L, lib.buffer(), arg.String(L, 1))
+	buf := strbuf.Append(L, lib.Buffer(), arg.String(L, 1))
 	slices.Reverse(buf)
-	return arg.Return(L, lib.finish(L, buf))
+	return arg.Return(L, lib.Finish(L, buf))
 }
 
-// rep takes its count whole. lua5.1 keeps 32 bits of it, and so answers "" to a
-// count of 2^40.
 func rep(L *lua.LState) int {
-	s, count := arg.String(L, 1), math.Trunc(arg.Number(L, 2))
-	if s == "" || !(count >= 1) {
-		return arg.Return(L, lua.LString(""))
+	return arg.Return(L, lua.LString(repeat(L, arg.String(L, 1), arg.Number(L, 2))))
+}
+
+// repeat takes its count whole. lua5.1 keeps 32 bits of it, and so answers "" to
+// a count of 2^40.
+func repeat(L *lua.LState, s string, count float64) string {
+	if count = math.Trunc(count); s == "" || !(count >= 1) {
+		return ""
 	}
 	vm.Reserve(L, int(min(count*float64(len(s)), math.MaxInt/2)))
-	return arg.Return(L, lua.LString(strings.Repeat(s, int(count))))
+	return strings.Repeat(s, int(count))
 }

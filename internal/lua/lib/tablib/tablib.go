@@ -126,7 +126,7 @@ func concat(L *lua.LState) int {
 			text.WriteString(string(item))
 		case lua.LNumber:
 			var digits [24]byte
-			text.Write(number.Append(digits[:0], float64(item)))
+			text.Write(number.Append(digits[:0], vm.AsWritten(L, item)))
 		}
 		if index == last {
 			break

@@ -9,34 +9,34 @@ import (
 	"github.com/gluap-lua/gluap/internal/lua/bytecode"
 )
 
-// Dump returns p as a precompiled chunk, which Lua 5.1 can run too. It fails if
-// p is nil or came from gopher-lua's own compiler.
-func Dump(p *lua.FunctionProto) ([]byte, bool) {
-	if p == nil || bytecode.Original(p) == nil {
-		return nil, false
-	}
-	w := writer(header)
-	w.function(bytecode.Original(p), nil)
-	return w, true
+// Write returns f as a precompiled chunk, which Lua 5.1 can run too. A stripped
+// one has no names or lines.
+func Write(f *bytecode.Function, strip bool) []byte {
+	w := writer{data: []byte(header), strip: strip}
+	w.function(f, nil)
+	return w.data
 }
 
-type writer []byte
+type writer struct {
+	data  []byte
+	strip bool
+}
 
-func (w *writer) uint32(n uint32) { *w = binary.LittleEndian.AppendUint32(*w, n) }
+func (w *writer) uint32(n uint32) { w.data = binary.LittleEndian.AppendUint32(w.data, n) }
 
-func (w *writer) uint64(n uint64) { *w = binary.LittleEndian.AppendUint64(*w, n) }
+func (w *writer) uint64(n uint64) { w.data = binary.LittleEndian.AppendUint64(w.data, n) }
 
 func (w *writer) int(n int) { w.uint32(uint32(n)) }
 
-func (w *writer) bytes(bytes ...byte) { *w = append(*w, bytes...) }
+func (w *writer) bytes(bytes ...byte) { w.data = append(w.data, bytes...) }
 
 func (w *writer) string(text string) {
 	w.uint64(uint64(len(text) + 1))
-	*w = append(append(*w, text...), 0)
+	w.data = append(append(w.data, text...), 0)
 }
 
 func (w *writer) function(f *bytecode.Function, outer *bytecode.Source) {
-	if f.Source == outer {
+	if w.strip || outer != nil && f.Source.ChunkName == outer.ChunkName {
 		w.uint64(0)
 	} else {
 		w.string(f.Source.ChunkName)
@@ -44,7 +44,7 @@ func (w *writer) function(f *bytecode.Function, outer *bytecode.Source) {
 	w.int(f.Line)
 	w.int(f.EndLine)
 	w.bytes(byte(f.Upvalues), byte(f.Parameters), f.Vararg, byte(f.Registers))
-	w.code(f.Code)
+	w.code(f)
 	w.int(len(f.Constants))
 	for _, constant := range f.Constants {
 		w.constant(constant)
@@ -53,13 +53,17 @@ func (w *writer) function(f *bytecode.Function, outer *bytecode.Source) {
 	for _, inner := range f.Functions {
 		w.function(inner, f.Source)
 	}
+	if w.strip {
+		f = &bytecode.Function{}
+	}
 	w.debugInformation(f)
 }
 
-func (w *writer) code(code []bytecode.Instruction) {
+func (w *writer) code(f *bytecode.Function) {
+	code := f.Code
 	w.int(len(code))
 	for pc := 0; pc < len(code); pc++ {
-		if w.uint32(encode(code[pc])); code[pc].HasBatchWord() {
+		if w.uint32(uint32(wordAt(f, pc))); code[pc].HasBatchWord() {
 			pc++
 			w.uint32(uint32(code[pc]))
 		}

@@ -136,14 +136,17 @@ func (p *Peer) noteScreen(m message) {
 	}
 }
 
+// noteInterrupt calls the listener without the lock, since that has locks of its own.
 func (p *Peer) noteInterrupt() {
 	p.mu.Lock()
-	defer p.mu.Unlock()
 	if p.traits.Interactive {
 		p.out.dropFlood()
 	}
-	if p.early = p.interrupt == nil; !p.early {
-		p.interrupt()
+	interrupt := p.interrupt
+	p.early = interrupt == nil
+	p.mu.Unlock()
+	if interrupt != nil {
+		interrupt()
 	}
 }
 

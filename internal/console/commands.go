@@ -33,6 +33,7 @@ func (c commandConsole) State() *lua.LState               { return c.L }
 func (c commandConsole) Permissions() sandbox.Permissions { return c.may }
 
 func (c commandConsole) LastInput() string                 { return c.lastInput }
+func (c commandConsole) LastError() string                 { return c.lastError }
 func (c commandConsole) Inputs() *inputlog.Log             { return &c.inputs }
 func (c commandConsole) Locals() scope.Layer               { return c.locals }
 func (c commandConsole) Results() (*results.Store, string) { return c.results, c.settings.Results }

@@ -71,6 +71,9 @@ func (j *job) report(failure *vm.Error, found diagnosis) {
 	if failure.GoStack != "" {
 		lines = append(lines, palette.Paint(theme.Comment, display.Text("Go stack:\n"+strings.TrimRight(failure.GoStack, "\n"))))
 	}
+	if j.lastError = message; len(frames) > 0 {
+		j.lastError += "\n" + j.traceback(frames, theme.Palette{})
+	}
 	j.showError(strings.Join(lines, "\n"))
 }
 

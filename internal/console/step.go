@@ -1,11 +1,17 @@
 package console
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
+	"strings"
 	"sync/atomic"
 
+	lua "github.com/yuin/gopher-lua"
+
 	"github.com/gluap-lua/gluap/internal/console/debugger"
+	"github.com/gluap-lua/gluap/internal/lua/stdio"
 )
 
 // A hostStep is a step through the host's own code, which may end before it
@@ -35,8 +41,33 @@ func (j *job) Resume(step debugger.Step) error {
 		j.followStep(at.host, j.session)
 	}
 	j.debugger.Resume(j.L, step, at.Depth(step))
+	if step == debugger.Out && len(at.Frames) > 0 {
+		j.debugger.OnReturn(j.showReturn(cmp.Or(at.Frames[at.Selected].Name, "the function")))
+	}
 	j.resumes = true
 	return nil
+}
+
+// showReturn returns what prints a function's results at this job's screen. They
+// cannot wait for the next stop, since the code may end without one.
+func (j *job) showReturn(name string) func(*lua.LState, []lua.LValue) {
+	const maxShown = 20
+	p, out := j.printer(), *j.output
+	return func(thread *lua.LState, values []lua.LValue) {
+		ctx, cancel := context.WithTimeout(context.Background(), hookBudget)
+		defer cancel()
+		out.ctx, p.output, p.L = ctx, &out, thread
+		var texts []string
+		for _, value := range values[:min(len(values), maxShown)] {
+			texts = append(texts, p.Brief(value))
+		}
+		if len(values) > maxShown {
+			texts = append(texts, fmt.Sprintf("and %d more", len(values)-maxShown))
+		}
+		stdio.Flush(thread)
+		out.screen.FreshLine()
+		out.Note("%s returned %s", name, cmp.Or(strings.Join(texts, ", "), "nothing"))
+	}
 }
 
 // endStep calls off a step that has run past the end of its code, and would stop

@@ -56,10 +56,8 @@ func newStop(thread *lua.LState, kind stopKind) *stop {
 	return s
 }
 
-// inFrame is false for a script that just opens a prompt at its top level.
-func (s *stop) inFrame() bool {
-	return len(s.Frames) > 0 && (s.kind != atEntry || s.Frames[0].Function.Proto.LineDefined != 0)
-}
+// inFrame is false where Go code has opened a prompt with no Lua code running.
+func (s *stop) inFrame() bool { return len(s.Frames) > 0 }
 
 // enter stops in the frame of the Lua code that called the running Go function.
 func (w *workspace) enter(ctx context.Context, L *lua.LState) error {
@@ -142,8 +140,8 @@ func (w *workspace) pause(ctx context.Context, at *stop) error {
 	if w.shared.current == nil {
 		at.host = hostContext(at.thread)
 		w.finishStep()
-		w.debugger.Resume(at.thread, debugger.Continue, 0)
 	}
+	w.debugger.Resume(at.thread, debugger.Continue, 0) // or a step would go on into what is typed here
 	err := w.serve(ctx, at)
 	if at.raise != nil {
 		at.raise()

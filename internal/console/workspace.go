@@ -37,6 +37,7 @@ type workspace struct {
 	locals    scope.Layer
 	results   *results.Store
 	lastInput string // the latest code, for .edit
+	lastError string // with its traceback, for .bt
 	inputs    inputlog.Log
 	recent    []string // names, the latest last
 

@@ -94,6 +94,8 @@ type Outcome struct {
 // Memory is what the console has kept of earlier inputs.
 type Memory interface {
 	LastInput() string
+	// LastError is safe to show, and has its traceback.
+	LastError() string
 	Inputs() *inputlog.Log
 	Locals() scope.Layer
 	Results() (store *results.Store, name string)

@@ -52,6 +52,11 @@ func (c frameCommands) showFrame(label string) {
 }
 
 func (c frameCommands) backtrace(string) error {
+	if c.Stop() == nil && c.LastError() != "" {
+		c.Println(c.LastError())
+		c.Note("(those frames are gone; with prompt.post_mortem = true, an error stops in them)")
+		return nil
+	}
 	if _, err := selectedFrame(c.Stop()); err != nil {
 		return err
 	}

@@ -53,6 +53,7 @@ type Debugger struct {
 
 	step      Step
 	stepDepth int
+	returned  func(thread *lua.LState, values []lua.LValue) // for the step, or nil
 }
 
 // New returns a debugger that calls stopped, and goes on when that returns.
@@ -96,9 +97,27 @@ func (d *Debugger) Close(L *lua.LState) {
 // Resume sets the next step, which counts from a frame at the given vm.Depth.
 func (d *Debugger) Resume(L *lua.LState, step Step, depth int) {
 	if step != Continue || d.step != Continue {
-		d.step, d.stepDepth = step, depth
+		d.step, d.stepDepth, d.returned = step, depth, nil
 		d.points.setStepping(d, step != Continue)
 		d.rearm(L)
+	}
+}
+
+// OnReturn has returned called when the function that a step Out waits for is
+// about to return, which it may never do.
+func (d *Debugger) OnReturn(returned func(thread *lua.LState, values []lua.LValue)) {
+	d.returned = returned
+}
+
+func (d *Debugger) onReturn(thread *lua.LState, values []lua.LValue) {
+	if d.step != Out || d.returned == nil {
+		return
+	}
+	// What the function has tail-called returns in its place.
+	if top, _ := vm.Level(thread, 0); vm.Depth(thread)-top.TailCalls == d.stepDepth {
+		returned := d.returned
+		d.returned = nil
+		returned(thread, slices.Clone(values))
 	}
 }
 

@@ -43,6 +43,7 @@ func (h *Hub) arm(L *lua.LState, d *Debugger, armed bool) {
 		return
 	}
 	vm.SetLineHook(L, h.onLine)
+	vm.SetReturnHook(L, h.onReturn)
 	vm.SetLineFilter(L, func(proto *lua.FunctionProto) bool {
 		return slices.ContainsFunc(h.armed, func(d *Debugger) bool { return d.wants(proto) })
 	})
@@ -54,5 +55,14 @@ func (h *Hub) onLine(thread *lua.LState, fn *lua.LFunction, line int) {
 	}
 	for _, d := range h.armed {
 		d.onLine(thread, fn, line)
+	}
+}
+
+func (h *Hub) onReturn(thread *lua.LState, values []lua.LValue) {
+	if h.quiet > 0 {
+		return
+	}
+	for _, d := range h.armed {
+		d.onReturn(thread, values)
 	}
 }

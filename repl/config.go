@@ -22,8 +22,9 @@ import (
 func (o Options) config() console.Config {
 	config := console.Config{
 		Stdin: o.Stdin, Stdout: o.Stdout, Stderr: o.Stderr, Do: o.Do, OnExit: o.OnExit, RCFile: o.RCFile,
-		Policy:  sandbox.Policy{NoFiles: o.NoFiles, NoPrograms: o.NoPrograms, NoModules: o.NoModules, NoDebugger: o.NoDebugger, AllowDebugger: o.AllowDebugger},
-		Prompts: [2]string{cmp.Or(o.Prompts[0], settings.DefaultPrompt), cmp.Or(o.Prompts[1], settings.DefaultContinuation)},
+		StopsOnTerminal: o.StopsOnTerminal,
+		Policy:          sandbox.Policy{NoFiles: o.NoFiles, NoPrograms: o.NoPrograms, NoModules: o.NoModules, NoDebugger: o.NoDebugger, AllowDebugger: o.AllowDebugger},
+		Prompts:         [2]string{cmp.Or(o.Prompts[0], settings.DefaultPrompt), cmp.Or(o.Prompts[1], settings.DefaultContinuation)},
 	}
 	var err error
 	config.Settings, err = o.settings()

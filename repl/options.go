@@ -21,6 +21,11 @@ type Options struct {
 	Stdin          io.Reader
 	Stdout, Stderr io.Writer
 
+	// StopsOnTerminal is for a command whose streams belong to its scripts. Code
+	// that stops while no prompt is open then talks to the process's controlling
+	// terminal, if it has one, and leaves those streams alone.
+	StopsOnTerminal bool
+
 	// Do runs each job that touches the state, in the host's loop or under its
 	// lock, and returns when the job has. It may return without running the job
 	// when the host is shutting down. Leave it nil if nothing else uses the state

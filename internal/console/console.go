@@ -33,10 +33,11 @@ import (
 type Config struct {
 	Invalid error // what is wrong with them
 
-	Stdin          io.Reader
-	Stdout, Stderr io.Writer
-	Do             func(job func())
-	OnExit         func(code int)
+	Stdin           io.Reader
+	Stdout, Stderr  io.Writer
+	Do              func(job func())
+	OnExit          func(code int)
+	StopsOnTerminal bool
 
 	RCFile   string
 	Policy   sandbox.Policy
@@ -52,19 +53,22 @@ type Console struct {
 	server   *Server            // whose client it belongs to; nil if it has streams of its own
 	executor *executor.Executor // nil without Config.Do
 	terminal func() *terminal.Terminal
+	// stopTerminal is for a stop that comes while no prompt is open.
+	stopTerminal func() *terminal.Terminal
 
 	// Any goroutine may use these.
 	points        *debugger.Points
 	preferences   preferences
 	selection     selection
 	asked         atomic.Pointer[atomic.Bool] // the latest .pause or .abort, set once it is spent
+	debugging     atomic.Bool                 // Debug is running, and somebody may still answer a stop
 	toldOfThreads atomic.Bool
 	left          atomic.Bool             // its client has gone
 	session       atomic.Pointer[session] // while a prompt is open
 
-	// pending is the lines that came with a command, after it. They are the open
+	// pending is the inputs of a paste that have yet to run. They are the open
 	// session's, and outlast one that a step ends.
-	pending string
+	pending []string
 
 	state *lua.LState // the one that it was made for; nil for a pool
 	home  *workspace  // in that state, and guarded with it
@@ -79,6 +83,7 @@ func newConsole(registry *states.Registry, config Config) *Console {
 	c.terminal = sync.OnceValue(func() *terminal.Terminal {
 		return terminal.New(config.Stdin, config.Stdout, config.Stderr, input.Language)
 	})
+	c.stopTerminal = sync.OnceValue(c.openStopTerminal)
 	if config.Do != nil {
 		c.executor = executor.New(config.Do)
 	}
@@ -122,6 +127,7 @@ func (c *Console) stopDebugging() {
 	if asked := c.asked.Load(); asked != nil {
 		asked.Store(true)
 	}
+	c.debugging.Store(false)
 	armed := c.points.Armed()
 	c.points.Abandon()
 	if armed && !c.states.Pooled() {

@@ -2,6 +2,7 @@ package console
 
 import (
 	"context"
+	"sync/atomic"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -60,7 +61,23 @@ func (c *Console) Debug(ctx context.Context, fn lua.LValue, args ...lua.LValue) 
 	w := c.workspaceIn(c.state)
 	w.debugger.Resume(w.state, debugger.Into, 0)
 	defer w.debugger.Resume(w.state, debugger.Continue, 0)
+	c.debugging.Store(true)
+	defer c.debugging.Store(false)
 	return c.Call(ctx, fn, args...)
+}
+
+// Pause has the code that Debug is running stop where it is.
+func (c *Console) Pause() bool {
+	if earlier := c.asked.Load(); !c.debugging.Load() || earlier != nil && !earlier.Load() {
+		return false
+	}
+	spent := new(atomic.Bool)
+	c.asked.Store(spent)
+	return c.states.All()[0].Ask(func(thread *lua.LState) {
+		if !spent.Swap(true) && c.debugging.Load() && !c.Prompting() {
+			c.workspaceIn(thread).pauseIn(thread)
+		}
+	}) == nil
 }
 
 // Describe returns all of value as text.

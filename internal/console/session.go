@@ -5,12 +5,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
 
 	"github.com/gluap-lua/gluap/internal/console/executor"
+	"github.com/gluap-lua/gluap/internal/console/input"
 	"github.com/gluap-lua/gluap/internal/console/states"
 	"github.com/gluap-lua/gluap/internal/front"
 )
@@ -46,6 +48,7 @@ type session struct {
 	typedAhead    []line       // while an input waited for the host
 	visits        int          // stops served so far
 	failed        bool         // some input had an error
+	transcribed   bool         // a transcript is coming down a pipe, line by line
 	stopListening func()
 
 	mu        sync.Mutex
@@ -73,7 +76,7 @@ func (c *Console) openSession(ctx context.Context, f front.Front) (*session, err
 // close returns what ended the session, unless that was its user.
 func (s *session) close() error {
 	if s.ctx.Err() != nil {
-		s.console.pending = ""
+		s.console.pending = nil
 	}
 	s.end(io.EOF)
 	s.stopListening()
@@ -176,15 +179,22 @@ func (s *session) round(t *task, prepared *front.Prompt) (more bool) {
 	if t.selected == nil {
 		t.route(nil) // the host may have made a state by now
 	}
-	s.console.pending = t.execute(typed)
+	if s.transcribed && input.IsResult(typed) {
+		return true
+	}
+	pasted := t.execute(typed)
+	if s.console.pending = slices.Concat(pasted, s.console.pending); errors.Is(context.Cause(t.ctx), front.ErrInterrupted) {
+		s.console.pending = nil
+	}
+	s.transcribed = s.transcribed || t.pasted != nil && !s.front.Traits().Interactive
 	s.failed = s.failed || t.failed
 	return !t.resumes
 }
 
 func (s *session) nextInput(t *task, prepared *front.Prompt) (string, error) {
-	if typed := s.console.pending; typed != "" {
-		s.console.pending = ""
-		return typed, nil
+	if pending := s.console.pending; len(pending) > 0 {
+		s.console.pending = pending[1:]
+		return pending[0], nil
 	}
 	if len(s.typedAhead) > 0 && t.stop == nil {
 		next := s.typedAhead[0]

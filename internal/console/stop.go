@@ -178,7 +178,7 @@ func (w *workspace) serve(ctx context.Context, at *stop) error {
 	if w.debugger.Abandoned() || c.server != nil {
 		return nil // its user has just left
 	}
-	s, err := c.openSession(ctx, c.terminal())
+	s, err := c.openSession(ctx, c.stopTerminal())
 	if err != nil {
 		return err
 	}
@@ -199,6 +199,8 @@ func (j *job) announce() {
 	at.announced = true
 	if at.failure != nil {
 		j.report(at.failure, j.diagnose(at.failure.Value, at.failure.Frames))
+	} else if at.kind == afterError && j.console.errorsGoElsewhere(j.screen) {
+		j.Fail(errors.New(j.lastError))
 	}
 	if !at.inFrame() {
 		return

@@ -3,6 +3,7 @@ package console
 import (
 	"cmp"
 	"context"
+	"strings"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -29,6 +30,7 @@ type task struct {
 	aside  bool                    // the editor is open, so all output must go through it
 
 	// What an input leaves to be done.
+	pasted  []string        // the inputs of a transcript
 	later   func() error    // a command's work that must not hold the state
 	next    *front.Prompt   // for the next input, if this one has prepared it
 	paused  <-chan struct{} // code is about to stop for .pause; closed when it has gone on
@@ -99,15 +101,25 @@ func (t *task) inHand(work func(*job)) error {
 	return runJob(t, work)
 }
 
-// execute runs one input, and returns any lines that followed a command in it.
-func (t *task) execute(typed string) (rest string) {
-	if rest, ran := t.executeWithoutState(typed); ran {
-		return rest
+// execute runs one input, and returns those that were pasted with it.
+func (t *task) execute(typed string) (more []string) {
+	t.pasted = nil
+	rest, ran := t.executeWithoutState(typed)
+	if !ran {
+		rest = t.executeInState(typed)
 	}
+	if strings.TrimSpace(rest) != "" {
+		return []string{rest}
+	}
+	return t.pasted
+}
+
+// executeInState returns any lines that followed a command in the input.
+func (t *task) executeInState(typed string) (rest string) {
 	t.Fail(t.runTyped(func(j *job) {
 		rest = j.runInput(typed)
 		// A slow host might not let us in again in time for the next prompt.
-		if t.session != nil && !t.session.scripted && rest == "" && t.later == nil && !t.resumes && t.ctx.Err() == nil {
+		if t.session != nil && !t.session.scripted && rest == "" && t.pasted == nil && t.later == nil && !t.resumes && t.ctx.Err() == nil {
 			following := job{t.fork(), j.workspace, j.L}
 			t.next = new(following.preparePrompt())
 		}

@@ -9,6 +9,7 @@ import (
 	"github.com/gluap-lua/gluap/internal/assist/resolve"
 	"github.com/gluap-lua/gluap/internal/console/command"
 	"github.com/gluap-lua/gluap/internal/console/input"
+	"github.com/gluap-lua/gluap/internal/lua/compile"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
@@ -17,16 +18,23 @@ import (
 
 // Enter runs code as if it were typed. No command may follow it.
 func (j *job) Enter(source string) {
-	pieces, rest := input.Split(source)
+	pieces, rest := j.reader().Split(source)
 	if rest != "" {
 		pieces = []string{source}
 	}
 	j.enterPieces(source, pieces)
 }
 
-// enterTyped runs code, and returns the lines from the first command on.
+func (j *job) reader() input.Reader { return input.Reader{Dialect: compile.DialectOf(j.L)} }
+
+// enterTyped runs code, and returns the lines from the first command on. It
+// leaves a transcript's inputs to the task, since a stop may want some of them.
 func (j *job) enterTyped(typed string) (rest string) {
-	pieces, rest := input.Split(typed)
+	if inputs, is := j.reader().Transcript(typed); is {
+		j.pasted = inputs
+		return ""
+	}
+	pieces, rest := j.reader().Split(typed)
 	if !j.enterPieces(strings.TrimSuffix(typed, rest), pieces) {
 		return ""
 	}

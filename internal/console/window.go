@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/gluap-lua/gluap/complete"
@@ -37,13 +38,11 @@ func (c *Console) Evaluate(ctx context.Context, typed string) (Result, error) {
 	t.onValue = func(name, text string) { result.Values = append(result.Values, Value{name, text}) }
 	t.onError = func(report string) { reports = append(reports, report) }
 
-	if !input.Finished(typed, command.NewTable(nil, nil).TakingCode()) {
+	if !(input.Reader{}).Finished(typed, command.NewTable(nil, nil).TakingCode()) {
 		return Result{Incomplete: true}, nil
 	}
-	for strings.TrimSpace(typed) != "" {
-		if typed = t.execute(typed); ctx.Err() != nil {
-			break
-		}
+	for inputs := []string{typed}; len(inputs) > 0 && ctx.Err() == nil; {
+		inputs = slices.Concat(t.execute(inputs[0]), inputs[1:])
 	}
 	result.Output, result.Error = screen.output.String(), strings.Join(reports, "\n")
 	if asked, ok := errors.AsType[exit](context.Cause(ctx)); ok && c.config.OnExit != nil {

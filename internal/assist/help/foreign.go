@@ -21,7 +21,9 @@ import (
 
 // This file finds, in a live state, the habits that package foreign has words for.
 
-func inDialect(scope Scope, hint foreign.Hint) string { return display.Line(hint.For(false)) }
+func inDialect(scope Scope, hint foreign.Hint) string {
+	return display.Line(hint.For(compile.DialectOf(scope.L) == syntax.LuaJIT))
+}
 
 // SuggestSyntax returns the likely mend for an error in compiling text, or "".
 func SuggestSyntax(scope Scope, text string, err error) string {

@@ -47,23 +47,26 @@ func NeedsNoDot(word string) bool {
 	return word == "exit" || word == "quit" || word == "help" || word == "clear"
 }
 
+// A Reader finds where inputs end, in one dialect. The zero value reads Lua 5.1.
+type Reader struct{ Dialect syntax.Dialect }
+
 // Finished reports whether typed can run, or has an error that no further line
 // could mend. The named commands take Lua code, which may go on over lines.
-func Finished(typed string, codeCommands []string) bool {
-	if inputs, is := Transcript(typed); is {
-		return len(inputs) == 0 || Finished(inputs[len(inputs)-1], codeCommands)
+func (r Reader) Finished(typed string, codeCommands []string) bool {
+	if inputs, is := r.Transcript(typed); is {
+		return len(inputs) == 0 || r.Finished(inputs[len(inputs)-1], codeCommands)
 	}
 	input := Parse(typed)
 	if input.Command == "" {
-		pieces, rest := Split(typed)
+		pieces, rest := r.Split(typed)
 		if rest != "" || len(pieces) == 0 {
-			return Finished(rest, codeCommands)
+			return r.Finished(rest, codeCommands)
 		}
 		input.Text = pieces[len(pieces)-1]
 	} else if !slices.Contains(codeCommands, input.Command) {
 		return true
 	}
-	if problem := syntax.CheckInput(input.Text); problem != nil {
+	if problem := r.Dialect.CheckInput(input.Text); problem != nil {
 		return !problem.Incomplete
 	}
 	return !awaitsFunction(input.Text)

@@ -26,7 +26,7 @@ func TestFinished(t *testing.T) {
 		"> if x then": false, "> if x then\n>> end\noutput (": true, "1\n2": true, "1\n2\nif x then": false,
 		"#!/bin/lua": true, "#!/bin/lua\nf(": false, "1\n2\n.time f(": false,
 	} {
-		if got := Finished(typed, []string{"time"}); got != want {
+		if got := r.Finished(typed, []string{"time"}); got != want {
 			t.Errorf("%q: got %v", typed, got)
 		}
 	}

@@ -10,11 +10,12 @@ import (
 
 // Language returns what a terminal needs to know of the text typed at a prompt.
 func Language(prompt front.Prompt) front.Language {
+	var r Reader
 	return front.Language{
 		Comment:   "--",
-		Finished:  func(typed string) bool { return Finished(typed, prompt.CodeCommands) },
-		Malformed: func(typed string) bool { return isMalformed(Parse(typed).Text) },
-		Gather:    IsTranscript,
+		Finished:  func(typed string) bool { return r.Finished(typed, prompt.CodeCommands) },
+		Malformed: func(typed string) bool { return r.isMalformed(Parse(typed).Text) },
+		Gather:    r.IsTranscript,
 		Spans:     func(typed string, cursor int) []front.Span { return spans(typed, cursor, prompt) },
 		Depth:     highlight.Indent,
 	}

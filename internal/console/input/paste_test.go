@@ -4,13 +4,18 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/gluap-lua/gluap/internal/lua/syntax"
 )
+
+var r Reader
 
 // In these tables "¦" stands between inputs.
 
 func TestTranscript(t *testing.T) {
 	for text, want := range map[string]string{
-		"> x = 1":                          "x = 1",
+		"> x = 1": "x = 1",
+		"[2] > x\n1\n[2] debug> do\n[2]     >> end": "x¦do\nend",
 		">":                                "",
 		"> x\n_[1] = 1\n> = x\n1\n>\n":     "x¦= x",
 		"> x\r\n1\r\n> y\r\n":              "x¦y",
@@ -32,7 +37,7 @@ func TestTranscript(t *testing.T) {
 		"local t = {}\nlocal u\n> t.x = 1":                                   "local t = {}\nlocal u¦t.x = 1",
 		"_[1] = <function: builtin>\n> x":                                    "x",
 	} {
-		if got, is := Transcript(text); !is || strings.Join(got, "¦") != want {
+		if got, is := r.Transcript(text); !is || strings.Join(got, "¦") != want {
 			t.Errorf("%q: got %q, %v", text, got, is)
 		}
 	}
@@ -45,7 +50,7 @@ func TestCodeIsNoTranscript(t *testing.T) {
 		"s = [[\n> os.remove(f)\n]]", "s = [[\n> os.remove(f)\n", "s = [[\n> os.remove(f)\n]] x = = 1",
 		"x = = 1 --[[\n> os.remove(f)\n]]", "x = = 1\nif a\n> b then end", ".time x = a\n> b",
 	} {
-		if got, is := Transcript(text); is {
+		if got, is := r.Transcript(text); is {
 			t.Errorf("%q: got %q", text, got)
 		}
 	}
@@ -93,7 +98,7 @@ func TestSplit(t *testing.T) {
 		"x = t\n.field\nx\n?x":            "x = t\n.field\nx¦rest: ?x",
 		"#!/usr/bin/env lua\n1\n2 -- end": "\n1¦2 -- end",
 	} {
-		got, rest := Split(code)
+		got, rest := r.Split(code)
 		if rest != "" {
 			got = append(got, "rest: "+rest)
 		}
@@ -103,16 +108,23 @@ func TestSplit(t *testing.T) {
 	}
 }
 
+func TestSplitFollowsTheDialect(t *testing.T) {
+	const program = "f()\ng(0x1.8p1)"
+	if got, _ := (Reader{syntax.LuaJIT}).Split(program); !slices.Equal(got, []string{program}) {
+		t.Errorf("got %q", got)
+	}
+}
+
 func FuzzPastes(f *testing.F) {
 	for _, seed := range []string{"> x\n1\n>> y", "x = a\n> b", "1\n'a'\n-2\n.time f()", "#!\nf()\n--[[\n]]2", "a\r\nb\r\n"} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		pieces, _ := Split(text)
-		if !isMalformed(text) && IsTranscript(text) || isProgram(text) && !slices.Equal(pieces, []string{text}) {
+		pieces, _ := r.Split(text)
+		if !r.isMalformed(text) && r.IsTranscript(text) || r.isProgram(text) && !slices.Equal(pieces, []string{text}) {
 			t.Errorf("valid code was taken apart: %q", pieces)
 		}
-		if len(pieces) > 1 && slices.ContainsFunc(pieces, isMalformed) {
+		if len(pieces) > 1 && slices.ContainsFunc(pieces, r.isMalformed) {
 			t.Errorf("part of broken code would run: %q", pieces)
 		}
 	})

@@ -11,12 +11,12 @@ import (
 // values can be shown, unless the code is a valid program. A command ends the
 // pieces, and rest starts with it. Code that has an error gives one piece with
 // that error, so that nothing runs. A "#!" line is dropped.
-func Split(code string) (pieces []string, rest string) {
+func (r Reader) Split(code string) (pieces []string, rest string) {
 	if text := strings.TrimLeft(code, blanks); strings.HasPrefix(text, "#!") {
 		code = text[lineEnd(text, 0):]
 	}
 	whole := []string{code}
-	if !strings.Contains(code, "\n") || isProgram(code) || isUnfinished(code) {
+	if !strings.Contains(code, "\n") || r.isProgram(code) || r.isUnfinished(code) {
 		return whole, ""
 	}
 	start, afterStatement := 0, false // of the last piece
@@ -25,11 +25,11 @@ func Split(code string) (pieces []string, rest string) {
 		if strings.Trim(rest, blanks) == "" || offset > 0 && Parse(rest).Command != "" {
 			return pieces, strings.TrimLeft(rest, blanks)
 		}
-		length, returns := firstPiece(rest)
-		parsed, problem := syntax.ParseInput(rest[:length])
+		length, returns := r.firstPiece(rest)
+		parsed, problem := r.Dialect.ParseInput(rest[:length])
 		malformed := problem != nil && !problem.Incomplete
 		switch {
-		case returns, malformed && (len(pieces) == 0 || !isMalformed(code)):
+		case returns, malformed && (len(pieces) == 0 || !r.isMalformed(code)):
 			return whole, "" // a return or a goto may have to skip other pieces
 		case malformed:
 			return []string{strings.Repeat("\n", strings.Count(code[:offset], "\n")) + rest}, ""
@@ -55,17 +55,17 @@ func startsAfresh(code string) bool {
 
 // firstPiece measures the fewest lines that make an input which the next line
 // does not continue. It also tells whether they may return from inside a block.
-func firstPiece(code string) (length int, returns bool) {
+func (r Reader) firstPiece(code string) (length int, returns bool) {
 	var open []syntax.Kind // blocks and brackets
 	var first, last syntax.Token
-	lexer := syntax.NewLexer(code)
+	lexer := r.Dialect.NewLexer(code)
 	for token := lexer.Next(); token.Kind != syntax.EOF; token = lexer.Next() {
 		switch {
 		case first.Kind == syntax.EOF && token.Kind != syntax.Comment:
 			first = token
 		case first.Kind != syntax.EOF && len(open) == 0 && token.Line > last.EndLine:
 			end := lineEnd(code, last.End)
-			if !continues(code, end, first, nextCode(token, *lexer)) {
+			if !r.continues(code, end, first, nextCode(token, *lexer)) {
 				return end, returns
 			}
 		}
@@ -90,7 +90,7 @@ func nextCode(token syntax.Token, lexer syntax.Lexer) syntax.Token {
 }
 
 // continues reports whether next belongs to code[:end], which starts with first.
-func continues(code string, end int, first, next syntax.Token) bool {
+func (r Reader) continues(code string, end int, first, next syntax.Token) bool {
 	switch kind := next.Kind; {
 	case kind == syntax.Minus, kind == syntax.Assign, kind == syntax.Dot, kind == syntax.String, kind == syntax.LeftBrace, kind == syntax.Hash:
 		// These can also start an input.
@@ -98,9 +98,9 @@ func continues(code string, end int, first, next syntax.Token) bool {
 		kind == syntax.Semicolon, kind == syntax.LeftBracket, kind == syntax.EOF:
 		return true
 	default:
-		return isUnfinished(code[:end])
+		return r.isUnfinished(code[:end])
 	}
-	parsed, problem := syntax.ParseInput(code[:end])
+	parsed, problem := r.Dialect.ParseInput(code[:end])
 	switch {
 	case problem != nil:
 		return problem.Incomplete
@@ -111,10 +111,10 @@ func continues(code string, end int, first, next syntax.Token) bool {
 	case next.Kind == syntax.Minus:
 		return strings.HasPrefix(code[next.End:], " ")
 	case parsed.ValueStart >= 0:
-		return next.Kind == syntax.Dot && !isMalformed(code)
+		return next.Kind == syntax.Dot && !r.isMalformed(code)
 	}
 	// A statement goes on where it would in a file.
-	_, problem = syntax.Parse(code[:lineEnd(code, next.End)], func() {})
+	_, problem = r.Dialect.Parse(code[:lineEnd(code, next.End)], func() {})
 	return problem == nil || problem.Incomplete && next.Kind != syntax.Dot
 }
 

@@ -4,14 +4,12 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-
-	"github.com/gluap-lua/gluap/internal/lua/syntax"
 )
 
 var (
 	// promptPattern matches our prompts and lua's, with the indentation and the
 	// sign as its groups.
-	promptPattern = regexp.MustCompile(`^([ \t]*)(>>|(?:debug|lua_debug)?>)(?:[ \x{a0}]|$)`)
+	promptPattern = regexp.MustCompile(`^([ \t]*)(?:\[\d+\] +)?(>>|(?:debug|lua_debug)?>)(?:[ \x{a0}]|$)`)
 	resultPattern = regexp.MustCompile(`^_\[\d+\] =`)
 )
 
@@ -33,8 +31,8 @@ func readScreenLine(line string) screenLine {
 }
 
 // IsTranscript reports whether text was copied from the screen of a prompt.
-func IsTranscript(text string) bool {
-	_, is := Transcript(text)
+func (r Reader) IsTranscript(text string) bool {
+	_, is := r.Transcript(text)
 	return is
 }
 
@@ -43,7 +41,7 @@ func IsResult(text string) bool { return resultPattern.MatchString(text) }
 
 // Transcript returns the inputs in text that was copied from the screen of a
 // prompt, without the output between them. Valid code is never a transcript.
-func Transcript(text string) (inputs []string, is bool) {
+func (r Reader) Transcript(text string) (inputs []string, is bool) {
 	start, found := firstPrompt(text)
 	if !found {
 		return nil, false
@@ -51,16 +49,16 @@ func Transcript(text string) (inputs []string, is bool) {
 	above := strings.TrimRight(text[:start], blanks)
 	lines := strings.Split(text[start:], "\n")
 	first := readScreenLine(lines[0])
-	if above != "" && !startsTranscript(text, start, first) {
+	if above != "" && !r.startsTranscript(text, start, first) {
 		return nil, false
 	}
 	// A selection often starts just after the first prompt.
-	if above != "" && !IsResult(above) && (first.continues || isProgram(above)) {
+	if above != "" && !IsResult(above) && (first.continues || r.isProgram(above)) {
 		inputs = append(inputs, above)
 	} else if first.continues {
 		return nil, false
 	}
-	inputs = appendInputs(inputs, lines, first.indent)
+	inputs = r.appendInputs(inputs, lines, first.indent)
 	return slices.DeleteFunc(inputs, func(typed string) bool { return strings.Trim(typed, blanks) == "" || wasAbandoned(typed) }), true
 }
 
@@ -79,26 +77,26 @@ func firstPrompt(text string) (offset int, found bool) {
 
 // startsTranscript tells a prompt below other lines from a ">" in a program,
 // which may well have an error somewhere else.
-func startsTranscript(text string, offset int, first screenLine) bool {
+func (r Reader) startsTranscript(text string, offset int, first screenLine) bool {
 	if Parse(text).Command != "" {
 		return false
 	}
-	problem := syntax.CheckInput(text)
+	problem := r.Dialect.CheckInput(text)
 	if problem == nil || problem.Incomplete || problem.Line > 1+strings.Count(text[:offset], "\n") {
 		return false
 	}
-	tokens := syntax.Tokens(text[:offset])
+	tokens := r.Dialect.Tokens(text[:offset])
 	if len(tokens) > 0 && tokens[len(tokens)-1].Long && tokens[len(tokens)-1].Unfinished {
 		return false
 	}
 	if first.continues {
-		return isUnfinished(text[:offset])
+		return r.isUnfinished(text[:offset])
 	}
-	return Parse(first.text).Command != "" || !isMalformed(first.text)
+	return Parse(first.text).Command != "" || !r.isMalformed(first.text)
 }
 
 // appendInputs reads lines whose first prompts stand at the given indentation.
-func appendInputs(inputs, lines []string, indent string) []string {
+func (r Reader) appendInputs(inputs, lines []string, indent string) []string {
 	var open []string // the lines of the input being read
 	if len(inputs) > 0 {
 		open, inputs = inputs, nil
@@ -115,7 +113,7 @@ func appendInputs(inputs, lines []string, indent string) []string {
 		case line.prompted && !line.continues && line.indent == indent:
 			end()
 			open = []string{line.text}
-		case open != nil && !wasAbandoned(open[len(open)-1]) && isUnfinished(strings.Join(open, "\n")):
+		case open != nil && !wasAbandoned(open[len(open)-1]) && r.isUnfinished(strings.Join(open, "\n")):
 			open = append(open, strings.TrimSuffix(text, "\r")) // nothing is printed before an input ends
 		default:
 			end()
@@ -130,17 +128,17 @@ func wasAbandoned(typed string) bool {
 	return strings.HasSuffix(strings.TrimRight(typed, blanks), "^C")
 }
 
-func isProgram(text string) bool {
-	_, problem := syntax.Parse(text, func() {})
+func (r Reader) isProgram(text string) bool {
+	_, problem := r.Dialect.Parse(text, func() {})
 	return problem == nil
 }
 
-func isUnfinished(code string) bool {
-	problem := syntax.CheckInput(code)
+func (r Reader) isUnfinished(code string) bool {
+	problem := r.Dialect.CheckInput(code)
 	return problem != nil && problem.Incomplete
 }
 
-func isMalformed(code string) bool {
-	problem := syntax.CheckInput(code)
+func (r Reader) isMalformed(code string) bool {
+	problem := r.Dialect.CheckInput(code)
 	return problem != nil && !problem.Incomplete
 }

@@ -105,7 +105,7 @@ func (s *session) fromKeypad(p keys.Press) keys.Press {
 	if !onKeypad || s.keymap().Uses(p.Key) {
 		return p
 	}
-	if s.vi.Keymap != inputrc.Emacs && p.Followed && !p.AfterKeypad {
+	if s.vi.Keymap != inputrc.Emacs && (p.Followed || s.input.Replaying()) && !p.AfterKeypad {
 		if next := s.input.Peek(s.ctx); next != "" && next[0] != '\n' && !strings.HasPrefix(next, string(keys.Alt("O"))) {
 			s.input.Unread(keys.Press{Key: "O"}, keys.Press{Key: p.Key[2:]})
 			return keys.Press{Key: keys.Esc}

@@ -149,12 +149,10 @@ func (e *Editor) IgnoreCase() bool { return e.memory.config.ignoreCase.Load() }
 // KeepsHistory reports whether the inputrc allows any history.
 func (e *Editor) KeepsHistory() bool { return !e.Interactive() || e.memory.config.HistorySize != 0 }
 
-// DescribeKeys lists the bindings of the last Read, and the lines of the inputrc
-// that were skipped. It must not be called during a Read.
-func (e *Editor) DescribeKeys() string {
-	if e.memory.config.commands == nil {
-		e.memory.config.loadFor(Request{})
-	}
+// DescribeKeys lists the bindings that a request would have, and the lines of
+// the inputrc that were skipped. It must not be called during a Read.
+func (e *Editor) DescribeKeys(request Request) string {
+	e.memory.config.loadFor(request)
 	return e.memory.config.describe()
 }
 

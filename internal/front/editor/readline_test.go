@@ -195,6 +195,10 @@ func TestKeypadInApplicationMode(t *testing.T) {
 	}
 }
 
+func TestEscOInAViMacroIsNoKeypadKey(t *testing.T) {
+	checkEdits(t, "set editing-mode vi\n"+`"\C-t": "\eOtext"`, "", "", []edit{{"a‸", ctrl('T'), "text‸\na"}})
+}
+
 func TestInputrcVariables(t *testing.T) {
 	for _, c := range []struct{ line, keys, want string }{
 		{"set disable-completion on", tab + "a" + tab + alt("?"), "\ta\t"},
@@ -244,7 +248,7 @@ func TestMovingByRowsOfTheScreen(t *testing.T) {
 
 func TestKeysAreDescribed(t *testing.T) {
 	r := newRig(t, 40, 10, "\"\\e[1;6D\": yank\n\"\\C-xp\": \"print(\\C-e)\"\nSpace: magic-space")
-	text := strings.Join(strings.Fields(r.editor.DescribeKeys()), " ")
+	text := strings.Join(strings.Fields(r.editor.DescribeKeys(luaRequest())), " ")
 	for _, want := range []string{"yank Ctrl-Y, Ctrl-Shift-Left ", `"print(\x05)" Ctrl-X p `, "show-help F1 ", "inputrc:3: Space: magic-space (no such command)"} {
 		if !strings.Contains(text, want) {
 			t.Errorf("no %q in:\n%s", want, text)

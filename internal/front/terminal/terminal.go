@@ -28,6 +28,7 @@ type Terminal struct {
 
 	editor  *editor.Editor
 	draft   string // typed at a prompt that was withdrawn
+	last    front.Prompt
 	history keptHistory
 
 	// These are nil unless listening for Ctrl-C.
@@ -108,6 +109,7 @@ func (t *Terminal) Traits() front.Traits {
 func (t *Terminal) FreshLine() { t.editor.FreshLine() }
 
 func (t *Terminal) Read(ctx context.Context, prompt front.Prompt, assistant front.Assistant) (string, error) {
+	t.last = prompt
 	language := t.language(prompt)
 	t.warn(t.history.open(prompt.History, language.Finished))
 	defer t.pauseListening()()
@@ -137,7 +139,7 @@ func (t *Terminal) request(prompt front.Prompt, language front.Language, assista
 	request := editor.Request{
 		Prompt:       prompt.Palette.Paint(theme.Prompt, prompt.First),
 		Continuation: prompt.Palette.Paint(theme.Prompt, prompt.Continuation),
-		Applications: []string{"lua", "gluap", prompt.Name},
+		Applications: applications(prompt),
 		History:      t.history.file.Entries(),
 		Comment:      language.Comment,
 		IndentWidth:  indentWidth,
@@ -170,13 +172,17 @@ func (t *Terminal) request(prompt front.Prompt, language front.Language, assista
 	return request
 }
 
+// ListKeys goes by the last prompt, whose name the inputrc may test.
 func (t *Terminal) ListKeys() {
-	listing := "This is no terminal that can edit, so lines are read as they come.\n"
-	if t.editor.Interactive() {
-		listing = t.editor.DescribeKeys()
+	listing := t.editor.DescribeKeys(editor.Request{Applications: applications(t.last), Comment: t.language(t.last).Comment})
+	if !t.editor.Interactive() {
+		listing += "None of this applies here, where lines are read as they come.\n"
 	}
 	fmt.Fprint(t.editor, listing)
 }
+
+// applications are the names that an inputrc's $if can test for.
+func applications(prompt front.Prompt) []string { return []string{"lua", "gluap", prompt.Name} }
 
 func (t *Terminal) warn(err error) {
 	if err != nil {

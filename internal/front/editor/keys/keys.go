@@ -1,5 +1,5 @@
-// Package keys turns a terminal's bytes into keys. Terminals spell one key in
-// several ways; a Key is always xterm's spelling.
+// Package keys reads a terminal's bytes as keys, and names them. Terminals spell
+// one key in several ways; a Key is always xterm's spelling.
 package keys
 
 import (

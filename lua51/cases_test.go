@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/gluap-lua/gluap/internal/lua/stdio"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 	"github.com/gluap-lua/gluap/internal/testing/testenv"
 	"github.com/gluap-lua/gluap/lua51"
@@ -18,10 +19,11 @@ import (
 var record = flag.Bool("record", false, "write what lua5.1 prints for each case into its .out file")
 
 // output runs source in a new state, and returns what it prints.
-func output(t *testing.T, source, chunkName string) string {
+func output(t *testing.T, layout table.Layout, source, chunkName string) string {
 	t.Helper()
 	var out strings.Builder
 	L := lua51.NewState(lua51.Options{IgnoreEnvironment: true})
+	vm.SetLayout(L, layout)
 	stdio.Redirect(L, strings.NewReader(""), &out, &out)
 	if fn, err := lua51.Load(L, source, chunkName); err != nil {
 		t.Error(err)
@@ -88,6 +90,12 @@ func TestRecordedOutputIsLua51s(t *testing.T) {
 
 func TestCases(t *testing.T) {
 	eachCase(t, func(t *testing.T, script, expected string) {
-		compare(t, output(t, read(t, script), "@"+script), read(t, expected))
+		layouts := []table.Layout{table.Packed, table.Sparse, table.Dense}
+		if strings.HasSuffix(script, "-keys.lua") {
+			layouts = layouts[:2] // gopher-lua's would take gigabytes
+		}
+		for _, layout := range layouts {
+			compare(t, output(t, layout, read(t, script), "@"+script), read(t, expected))
+		}
 	})
 }

@@ -38,7 +38,8 @@ type interpreter struct {
 
 func interpret(f flags) (status int) {
 	tuneProcess()
-	L := lua51.NewState(lua51.Options{StandardGlobals: true, SparseTables: true, BufferOutput: true, IgnoreEnvironment: f.ignoreEnvironment})
+	L := lua51.NewState(lua51.Options{StandardGlobals: true, BufferOutput: true, IgnoreEnvironment: f.ignoreEnvironment})
+	vm.SetLayout(L, table.Packed) // which only a program without foreign bindings can have
 	in := &interpreter{flags: f, L: L, streams: stdio.Of(L), ceiling: memoryCeiling()}
 	var finish func()
 	in.ctx, finish = watchTermination(in.flush)

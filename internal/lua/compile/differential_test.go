@@ -10,6 +10,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/gluap-lua/gluap/internal/lua/table"
+	"github.com/gluap-lua/gluap/internal/lua/vm"
 	"github.com/gluap-lua/gluap/internal/testing/testenv"
 	"github.com/gluap-lua/gluap/lua51"
 )
@@ -33,8 +35,9 @@ func reference(t *testing.T, settings string) {
 }
 
 func ours(t *testing.T, settings string) {
-	L := lua51.NewState(lua51.Options{IgnoreEnvironment: true, SparseTables: true})
+	L := newState(t)
 	defer lua51.Close(L)
+	vm.SetLayout(L, table.Packed)
 	run(t, L, settings+" dofile '"+driver+"'")
 }
 
@@ -132,7 +135,7 @@ func TestLua51RunsGeneratedDumps(t *testing.T) {
 }
 
 func TestGeneratedLineEvents(t *testing.T) {
-	compareBatches(t, (*generator).tidyProgram, func(programs []string) (got, want []string) {
+	compareBatches(t, (*generator).plainProgram, func(programs []string) (got, want []string) {
 		return drive(t, ours, "trace", programs), drive(t, reference, "trace", programs)
 	})
 }

@@ -14,8 +14,7 @@ import (
 // place needs, so that programs get somewhere before they fail.
 //
 // It stays clear of what Lua leaves open, the order of pairs and the length of a
-// table with holes, and of storing under a nil key in a table with __newindex,
-// which is a documented difference.
+// table with holes.
 
 type valueType int
 
@@ -51,12 +50,9 @@ func newGenerator(seed uint64) *generator {
 
 func (g *generator) program() string { return g.layOut(g.statements()) }
 
-// tidyProgram is for comparing line events. It breaks lines only between
-// statements, and has no tail calls: after one to a Go function, the VM skips
-// the line on which the return statement ends.
-func (g *generator) tidyProgram() string {
-	return strings.ReplaceAll(g.statements(), "return ", "return nil, ")
-}
+// plainProgram breaks lines only between statements. Line hooks, and gopher-lua,
+// may see the lines of a broken expression in another way than lua5.1.
+func (g *generator) plainProgram() string { return g.statements() }
 
 func (g *generator) statements() string {
 	parts := []string{`gn, gs, gt, go = 3, "g", {1, 2, x = 5}, object(1)`}

@@ -28,6 +28,8 @@ const (
 	handlerRegisters = 1 << 16
 
 	firstMainRegisters = 256
+	// ownGrowStep is odd enough to mark our states in a field that never changes.
+	ownGrowStep = 1021
 	// hostThreadDepth is the default for the threads of NewThread, which
 	// allocate all their frames at once.
 	hostThreadDepth = 1024
@@ -47,7 +49,7 @@ func NewState(limits Limits) *lua.LState {
 	threadDepth := cmp.Or(limits.CallDepth, hostThreadDepth)
 	limits.CallDepth = cmp.Or(limits.CallDepth, defaultLimits.CallDepth)
 	limits.StackSize = max(cmp.Or(limits.StackSize, defaultLimits.StackSize), firstMainRegisters)
-	L := lua.NewState(lua.Options{SkipOpenLibs: true, CallStackSize: 1, RegistrySize: firstMainRegisters, RegistryMaxSize: limits.StackSize, RegistryGrowStep: 1024})
+	L := lua.NewState(lua.Options{SkipOpenLibs: true, CallStackSize: 1, RegistrySize: firstMainRegisters, RegistryMaxSize: limits.StackSize, RegistryGrowStep: ownGrowStep})
 	L.Options.CallStackSize = threadDepth
 	L.G.MainThread, L.G.CurrentThread = L, L
 	s := newState()

@@ -39,7 +39,10 @@ func NewWatch(L *lua.LState) *Watch { return &Watch{thread: L} }
 // OwnWatch returns a watch that has begun and never ends, for a state from
 // NewState, and otherwise nil. Any goroutine may call it.
 func OwnWatch(L *lua.LState) *Watch {
-	own, ok := mirror.ThreadOf(L).Stack.(*ownStack)
+	if L.Options.RegistryGrowStep != ownGrowStep {
+		return nil // its stack may be changing
+	}
+	own, ok := mirror.ThreadOf(L.G.MainThread).Stack.(*ownStack)
 	if !ok {
 		return nil
 	}

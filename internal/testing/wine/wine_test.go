@@ -71,7 +71,6 @@ func expect(t *testing.T, got, want string) {
 func cases(t *testing.T, run gluap) {
 	notHere := map[string]bool{
 		"io-read-directory-errno.lua": true, // Windows opens no directory, as the sheet shows
-		"vm-newindex-nil-key.lua":     true, // differs on every system
 	}
 	folder := filepath.Join(testenv.Root(t), "testdata", "cases")
 	scripts, err := filepath.Glob(filepath.Join(folder, "*.lua"))

@@ -103,3 +103,16 @@ func relocated(values []lua.LValue) []lua.LValue {
 	clear(values)
 	return moved
 }
+
+// Growth returns about how many bytes t would allocate at once for a key that
+// it lacks, where that is much. Otherwise it returns 0.
+func Growth(t *lua.LTable, key lua.LValue) int {
+	const large, valueBytes = 1 << 16, 16
+	switch inside := partsOf(t); {
+	case cap(inside.Array) >= large && indexOf(key) == cap(inside.Array)+1:
+		return 2 * valueBytes * cap(inside.Array)
+	case cap(inside.Keys) >= large && inside.hashedIsFull():
+		return 3 * valueBytes * cap(inside.Keys)
+	}
+	return 0
+}

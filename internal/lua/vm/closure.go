@@ -8,24 +8,24 @@ import (
 	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 )
 
-// closure does the CLOSURE before pc, and returns the pc after its list of upvalues.
+// closure does the CLOSURE at pc, and returns how many words list its upvalues.
 func (t *thread) closure(frame *mirror.Frame, pc int) int {
 	outer := frame.Function
 	code := programOf(outer.Proto).source.Code
-	i := code[pc-1]
+	i := code[pc]
 	proto := outer.Proto.FunctionPrototypes[i.Bx()]
 	fn := newFunction(int(proto.NumUpvalues))
 	fn.Env, fn.Proto = outer.Env, proto
 	t.registers.Values[frame.LocalBase+i.A()] = fn
 	for n := range fn.Upvalues {
-		if capture := code[pc+n]; capture.Op() == lua.OP_MOVE {
+		if capture := code[pc+1+n]; capture.Op() == lua.OP_MOVE {
 			fn.Upvalues[n] = t.openUpvalue(frame.LocalBase + capture.B())
 		} else {
 			fn.Upvalues[n] = outer.Upvalues[capture.B()]
 		}
 	}
 	t.state.charge(closureBytes)
-	return pc + len(fn.Upvalues)
+	return len(fn.Upvalues)
 }
 
 // newFunction allocates a function and its list of upvalues, in one piece if

@@ -23,8 +23,6 @@ func (t *thread) execute(floor int) outcome {
 	var (
 		frame *mirror.Frame
 		p     *program
-		code  []instruction
-		pc    int
 		r     mirror.Window
 		in    *instruction
 		x     float64 // a result on its way to register A
@@ -40,11 +38,10 @@ enter:
 		next = t.attend(p, frame, frame.PC, frame.PC-1)
 		goto decide
 	}
-	code, pc, r = p.code, frame.PC, t.registers.Window(frame.LocalBase)
+	in, r = &p.code[frame.PC], t.registers.Window(frame.LocalBase)
 
-	for {
-		in = &code[pc]
-		pc++
+	for ; ; in = mirror.Beside(in, 1) {
+	dispatch:
 		switch in.op {
 		case opMove:
 			*r.At(in.a) = *r.At(in.b)
@@ -54,7 +51,7 @@ enter:
 			continue
 		case opBool:
 			*r.At(in.a) = lua.LBool(in.b != 0)
-			pc += int(in.c)
+			in = mirror.Beside(in, int(in.c))
 			continue
 		case opNil:
 			for register := in.a; register <= in.b; register++ {
@@ -69,7 +66,7 @@ enter:
 			continue
 
 		case opGetGlobal:
-			if place := in.kc.Hinted(frame.Function.Env, in.n); place != nil && !isNil(*place) {
+			if place := in.kc.Hinted(frame.Function.Env, in.hint); place != nil && !isNil(*place) {
 				*r.At(in.a) = *place
 				continue
 			}
@@ -79,7 +76,7 @@ enter:
 			}
 		case opGetField:
 			if object, ok := (*r.At(in.b)).(*lua.LTable); ok {
-				if place := in.kc.Hinted(object, in.n); place != nil && !isNil(*place) {
+				if place := in.kc.Hinted(object, in.hint); place != nil && !isNil(*place) {
 					*r.At(in.a) = *place
 					continue
 				}
@@ -124,7 +121,7 @@ enter:
 		case opSetField:
 			if object, ok := (*r.At(in.a)).(*lua.LTable); ok {
 				value := *operand(r, in.c, in.kc)
-				if place := in.kb.Hinted(object, in.n); place != nil && !isNil(*place) && !isNil(value) {
+				if place := in.kb.Hinted(object, in.hint); place != nil && !isNil(*place) && !isNil(value) {
 					*place = value
 					continue
 				}
@@ -151,88 +148,88 @@ enter:
 			continue
 
 		case opAddRR:
-			if b, c, ok := numbers(*r.At(in.b), *r.At(in.c)); ok {
-				x = b + c
+			if b, c := *r.At(in.b), *r.At(in.c); isNumber(b) && isNumber(c) {
+				x = numberOf(b) + numberOf(c)
 				goto number
 			}
 		case opAddRN:
-			if b, ok := (*r.At(in.b)).(lua.LNumber); ok {
-				x = float64(b) + in.kc.number
+			if b := *r.At(in.b); isNumber(b) {
+				x = numberOf(b) + in.kc.number
 				goto number
 			}
 		case opAddNR:
-			if c, ok := (*r.At(in.c)).(lua.LNumber); ok {
-				x = in.kb.number + float64(c)
+			if c := *r.At(in.c); isNumber(c) {
+				x = in.kb.number + numberOf(c)
 				goto number
 			}
 		case opSubtractRR:
-			if b, c, ok := numbers(*r.At(in.b), *r.At(in.c)); ok {
-				x = b - c
+			if b, c := *r.At(in.b), *r.At(in.c); isNumber(b) && isNumber(c) {
+				x = numberOf(b) - numberOf(c)
 				goto number
 			}
 		case opSubtractRN:
-			if b, ok := (*r.At(in.b)).(lua.LNumber); ok {
-				x = float64(b) - in.kc.number
+			if b := *r.At(in.b); isNumber(b) {
+				x = numberOf(b) - in.kc.number
 				goto number
 			}
 		case opSubtractNR:
-			if c, ok := (*r.At(in.c)).(lua.LNumber); ok {
-				x = in.kb.number - float64(c)
+			if c := *r.At(in.c); isNumber(c) {
+				x = in.kb.number - numberOf(c)
 				goto number
 			}
 		case opMultiplyRR:
-			if b, c, ok := numbers(*r.At(in.b), *r.At(in.c)); ok {
-				x = b * c
+			if b, c := *r.At(in.b), *r.At(in.c); isNumber(b) && isNumber(c) {
+				x = numberOf(b) * numberOf(c)
 				goto number
 			}
 		case opMultiplyRN:
-			if b, ok := (*r.At(in.b)).(lua.LNumber); ok {
-				x = float64(b) * in.kc.number
+			if b := *r.At(in.b); isNumber(b) {
+				x = numberOf(b) * in.kc.number
 				goto number
 			}
 		case opMultiplyNR:
-			if c, ok := (*r.At(in.c)).(lua.LNumber); ok {
-				x = in.kb.number * float64(c)
+			if c := *r.At(in.c); isNumber(c) {
+				x = in.kb.number * numberOf(c)
 				goto number
 			}
 		case opDivideRR:
-			if b, c, ok := numbers(*r.At(in.b), *r.At(in.c)); ok {
-				x = b / c
+			if b, c := *r.At(in.b), *r.At(in.c); isNumber(b) && isNumber(c) {
+				x = numberOf(b) / numberOf(c)
 				goto number
 			}
 		case opDivideRN:
-			if b, ok := (*r.At(in.b)).(lua.LNumber); ok {
-				x = float64(b) / in.kc.number
+			if b := *r.At(in.b); isNumber(b) {
+				x = numberOf(b) / in.kc.number
 				goto number
 			}
 		case opDivideNR:
-			if c, ok := (*r.At(in.c)).(lua.LNumber); ok {
-				x = in.kb.number / float64(c)
+			if c := *r.At(in.c); isNumber(c) {
+				x = in.kb.number / numberOf(c)
 				goto number
 			}
 		case opModuloRR:
-			if b, c, ok := numbers(*r.At(in.b), *r.At(in.c)); ok {
-				x = number.Mod(b, c)
+			if b, c := *r.At(in.b), *r.At(in.c); isNumber(b) && isNumber(c) {
+				x = number.Mod(numberOf(b), numberOf(c))
 				goto number
 			}
 		case opModuloRN:
-			if b, ok := (*r.At(in.b)).(lua.LNumber); ok {
-				x = number.Mod(float64(b), in.kc.number)
+			if b := *r.At(in.b); isNumber(b) {
+				x = number.Mod(numberOf(b), in.kc.number)
 				goto number
 			}
 		case opModuloNR:
-			if c, ok := (*r.At(in.c)).(lua.LNumber); ok {
-				x = number.Mod(in.kb.number, float64(c))
+			if c := *r.At(in.c); isNumber(c) {
+				x = number.Mod(in.kb.number, numberOf(c))
 				goto number
 			}
 		case opPower:
-			if b, c, ok := numbers(*operand(r, in.b, in.kb), *operand(r, in.c, in.kc)); ok {
-				x = libm.Pow(b, c)
+			if b, c := *operand(r, in.b, in.kb), *operand(r, in.c, in.kc); isNumber(b) && isNumber(c) {
+				x = libm.Pow(numberOf(b), numberOf(c))
 				goto number
 			}
 		case opNegate:
-			if b, ok := (*r.At(in.b)).(lua.LNumber); ok {
-				x = -float64(b)
+			if b := *r.At(in.b); isNumber(b) {
+				x = -numberOf(b)
 				goto number
 			}
 		case opLength:
@@ -254,8 +251,8 @@ enter:
 			}
 
 		case opLessRR:
-			if b, c, ok := numbers(*r.At(in.b), *r.At(in.c)); ok {
-				holds = b < c
+			if b, c := *r.At(in.b), *r.At(in.c); isNumber(b) && isNumber(c) {
+				holds = numberOf(b) < numberOf(c)
 				goto test
 			}
 			if b, c, ok := texts(*r.At(in.b), *r.At(in.c)); ok {
@@ -263,28 +260,28 @@ enter:
 				goto test
 			}
 		case opLessRN:
-			if b, ok := (*r.At(in.b)).(lua.LNumber); ok {
-				holds = float64(b) < in.kc.number
+			if b := *r.At(in.b); isNumber(b) {
+				holds = numberOf(b) < in.kc.number
 				goto test
 			}
 		case opLessNR:
-			if c, ok := (*r.At(in.c)).(lua.LNumber); ok {
-				holds = in.kb.number < float64(c)
+			if c := *r.At(in.c); isNumber(c) {
+				holds = in.kb.number < numberOf(c)
 				goto test
 			}
 		case opAtMostRR:
-			if b, c, ok := numbers(*r.At(in.b), *r.At(in.c)); ok {
-				holds = b <= c
+			if b, c := *r.At(in.b), *r.At(in.c); isNumber(b) && isNumber(c) {
+				holds = numberOf(b) <= numberOf(c)
 				goto test
 			}
 		case opAtMostRN:
-			if b, ok := (*r.At(in.b)).(lua.LNumber); ok {
-				holds = float64(b) <= in.kc.number
+			if b := *r.At(in.b); isNumber(b) {
+				holds = numberOf(b) <= in.kc.number
 				goto test
 			}
 		case opAtMostNR:
-			if c, ok := (*r.At(in.c)).(lua.LNumber); ok {
-				holds = in.kb.number <= float64(c)
+			if c := *r.At(in.c); isNumber(c) {
+				holds = in.kb.number <= numberOf(c)
 				goto test
 			}
 		case opEqual:
@@ -293,8 +290,7 @@ enter:
 				goto test
 			}
 		case opEqualNumber:
-			b, ok := (*r.At(in.b)).(lua.LNumber)
-			holds = ok && float64(b) == in.kc.number
+			holds = isNumber(*r.At(in.b)) && numberOf(*r.At(in.b)) == in.kc.number
 			goto test
 		case opEqualNil:
 			holds = isNil(*r.At(in.b))
@@ -303,34 +299,31 @@ enter:
 			if isTrue(*r.At(in.a)) == (in.c != 0) {
 				goto jump
 			}
-			pc++
+			in = mirror.Beside(in, 1)
 			continue
 		case opTestSet:
 			if isTrue(*r.At(in.b)) == (in.c != 0) {
 				*r.At(in.a) = *r.At(in.b)
 				goto jump
 			}
-			pc++
+			in = mirror.Beside(in, 1)
 			continue
 		case opJump:
 			goto jump
 
 		case opForStart:
-			start, step, ok := numbers(*r.At(in.a), *r.At(in.a + 2))
-			if _, isNumber := (*r.At(in.a + 1)).(lua.LNumber); ok && isNumber {
-				x, pc = start-step, int(in.n)
-				goto number
+			if start, step := *r.At(in.a), *r.At(in.c); isNumber(start) && isNumber(*r.At(in.b)) && isNumber(step) {
+				*r.At(in.a) = mirror.Number(t.L, numberOf(start)-numberOf(step))
+				goto jump
 			}
 		case opForLoop:
-			index, step, ok := numbers(*r.At(in.a), *r.At(in.a + 2))
-			if limit, isNumber := (*r.At(in.a + 1)).(lua.LNumber); ok && isNumber {
-				if x = index + step; !isWithin(x, float64(limit), step) {
+			if index, limit, step := *r.At(in.a), *r.At(in.b), *r.At(in.c); isNumber(index) && isNumber(limit) && isNumber(step) {
+				if x = numberOf(index) + numberOf(step); !isWithin(x, numberOf(limit), numberOf(step)) {
 					continue
 				}
 				if t.numbers.IsFull() {
 					t.numbers.Refill()
-					pc--
-					continue
+					goto dispatch
 				}
 				value := t.numbers.Box(x)
 				*r.At(in.a), *r.At(in.a + 3) = value, value
@@ -340,7 +333,7 @@ enter:
 			if more, sure := t.quickIterate(r, in); more {
 				goto jump
 			} else if sure {
-				pc++
+				in = mirror.Beside(in, 1)
 				continue
 			}
 
@@ -353,7 +346,7 @@ enter:
 			if arguments < 0 {
 				arguments = t.registers.Top - function - 1
 			}
-			frame.PC = pc
+			frame.PC = int(in.pc) + 1
 			called := t.frames[frame.Index+1]
 			if callee.IsG {
 				if t.guest != nil {
@@ -382,7 +375,7 @@ enter:
 			goto enter
 		case opReturn:
 			if t.state.alarm.Load()&alarmAsk != 0 {
-				next = t.attend(p, frame, pc-1, pc-2) // a profile must find short functions too
+				next = t.attend(p, frame, int(in.pc), int(in.pc)-1) // a profile must find short functions too
 				goto decide
 			}
 			if t.openTop > frame.LocalBase {
@@ -407,14 +400,14 @@ enter:
 			t.closeUpvalues(frame.LocalBase + int(in.a))
 			continue
 		case opClosure:
-			pc = t.closure(frame, pc)
+			in = mirror.Beside(in, t.closure(frame, int(in.pc)))
 			continue
 		case opVararg:
 			if t.vararg(frame, int(in.a), int(in.b)-1) {
 				continue
 			}
 		}
-		frame.PC = pc
+		frame.PC = int(in.pc) + 1
 		t.sync(frame)
 		next = t.step(frame)
 		goto decide
@@ -428,15 +421,16 @@ enter:
 		continue
 	test:
 		if holds != (in.a != 0) {
-			pc++
+			in = mirror.Beside(in, 1)
 			continue
 		}
 	jump:
-		if int(in.n) < pc && t.alarm.Load() != 0 && !t.isCalm(p, frame) {
-			next = t.attend(p, frame, int(in.n), pc-1)
+		if in.n <= 0 && t.alarm.Load() != 0 && !t.isCalm(p, frame) {
+			next = t.attend(p, frame, int(in.pc+in.n), int(in.pc))
 			goto decide
 		}
-		pc = int(in.n)
+		in = mirror.Beside(in, int(in.n))
+		goto dispatch
 	}
 
 decide:
@@ -469,14 +463,13 @@ func isTrue(value lua.LValue) bool {
 	return !isNil(value)
 }
 
-func numbers(a, b lua.LValue) (x, y float64, ok bool) {
-	if x, ok := a.(lua.LNumber); ok {
-		if y, ok := b.(lua.LNumber); ok {
-			return float64(x), float64(y), true
-		}
-	}
-	return 0, 0, false
+// isNumber and numberOf compile to less than a type assertion with an ok does.
+func isNumber(value lua.LValue) bool {
+	_, ok := value.(lua.LNumber)
+	return ok
 }
+
+func numberOf(value lua.LValue) float64 { return float64(value.(lua.LNumber)) }
 
 func texts(a, b lua.LValue) (x, y lua.LString, ok bool) {
 	if x, ok := a.(lua.LString); ok {

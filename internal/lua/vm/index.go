@@ -65,7 +65,7 @@ func store(L *lua.LState, object, key, value lua.LValue, operand int) (owner lua
 		}
 		next := table.Metafield(L, object, "__newindex")
 		if isTable && (isNil(next) || !isNil(table.Get(t, key))) {
-			table.Set(L, t, key, value)
+			RawSet(L, t, key, value)
 			return nil, nil
 		}
 		if handler, ok := next.(*lua.LFunction); ok {
@@ -78,6 +78,14 @@ func store(L *lua.LState, object, key, value lua.LValue, operand int) (owner lua
 	}
 	runtimeError(L, "loop in settable")
 	return nil, nil
+}
+
+// RawSet is table.Set, which first makes sure of the memory that t may grow by.
+func RawSet(L *lua.LState, t *lua.LTable, key, value lua.LValue) {
+	if bytes := table.Growth(t, key); bytes > 0 && isNil(table.Get(t, key)) && threadOf(L) != nil {
+		threadOf(L).checkMemory(int64(bytes))
+	}
+	table.Set(L, t, key, value)
 }
 
 // CheckKey raises an error for the two values that cannot be keys.
@@ -125,7 +133,7 @@ func (t *thread) quickField(object lua.LValue, in *instruction) lua.LValue {
 		}
 	}
 	for range maxChain - 1 {
-		if value := in.kc.Get(holder, &in.n); !isNil(value) {
+		if value := in.kc.Get(holder, &in.hint); !isNil(value) {
 			return value
 		}
 		metatable, ok := holder.Metatable.(*lua.LTable)
@@ -174,15 +182,15 @@ func nilIfNil(handler lua.LValue) lua.LValue {
 }
 
 func (t *thread) quickSetField(object *lua.LTable, in *instruction, value lua.LValue) bool {
-	if t.guardsKeys(object) && isNil(in.kb.Get(object, &in.n)) {
+	if t.guardsKeys(object) && isNil(in.kb.Get(object, &in.hint)) {
 		return false
 	}
-	in.kb.Set(t.L, object, &in.n, value)
+	in.kb.Set(t.L, object, &in.hint, value)
 	return true
 }
 
 func (t *thread) quickSetIndex(object *lua.LTable, key, value lua.LValue) bool {
-	if isNil(key) || isNaN(key) || t.guardsKeys(object) && isNil(table.Get(object, key)) {
+	if isNil(key) || isNaN(key) || (t.guardsKeys(object) || table.Growth(object, key) > 0) && isNil(table.Get(object, key)) {
 		return false
 	}
 	table.Set(t.L, object, key, value)

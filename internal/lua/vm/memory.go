@@ -115,8 +115,8 @@ func (t *thread) checkMemory(extra int64) {
 		if excess <= 0 {
 			return // an outer ceiling is not this call's business
 		}
-		c.ceiling.reached = true
-		if excess-extra > c.ceiling.limit/2 {
+		again := c.ceiling.reached
+		if c.ceiling.reached = true; again && excess-extra > c.ceiling.limit/2 {
 			// The code keeps catching the error and allocating.
 			c.aborted = ErrMemory
 			t.state.alarm.Or(alarmCancel)

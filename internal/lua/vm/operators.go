@@ -150,8 +150,8 @@ func Less(L *lua.LState, a, b lua.LValue) bool {
 }
 
 func quickLess(a, b lua.LValue, orEqual bool) (less, ok bool) {
-	if x, y, ok := numbers(a, b); ok {
-		return x < y || orEqual && x == y, true
+	if isNumber(a) && isNumber(b) {
+		return numberOf(a) < numberOf(b) || orEqual && numberOf(a) == numberOf(b), true
 	}
 	x, y, ok := texts(a, b)
 	return x < y || orEqual && x == y, ok

@@ -39,8 +39,9 @@ func programOf(proto *lua.FunctionProto) (p *program) {
 type instruction struct {
 	op      opcode
 	a, b, c uint8
-	// n is a jump's target, a list's size or an integer key, or the hint for a name.
-	n table.Hint
+	pc      int32
+	n       int32      // how far it jumps, a list's size, or an integer key
+	hint    table.Hint // for a name
 	// The operands B and C, where those are constants.
 	kb, kc *constant
 }

@@ -159,7 +159,7 @@ func (t *thread) step(frame *mirror.Frame) outcome {
 	case lua.OP_CLOSE:
 		t.closeUpvalues(frame.LocalBase + a)
 	case lua.OP_CLOSURE:
-		frame.PC = t.closure(frame, frame.PC)
+		frame.PC += t.closure(frame, frame.PC-1)
 	case lua.OP_VARARG:
 		t.reserve(frame.Arguments)
 		t.vararg(frame, a, b-1)

@@ -46,7 +46,7 @@ func translate(f *bytecode.Function) []instruction {
 	for pc := 0; pc < len(f.Code); pc += f.Width(pc) {
 		i := f.Code[pc]
 		in := &t.code[pc]
-		in.a, in.b, in.c = uint8(i.A()), uint8(i.B()), uint8(i.C())
+		in.pc, in.a, in.b, in.c = int32(pc), uint8(i.A()), uint8(i.B()), uint8(i.C())
 		in.op = t.specialise(in, i, pc)
 	}
 	return t.code
@@ -78,7 +78,7 @@ func (t *translator) specialise(in *instruction, i bytecode.Instruction, pc int)
 		return opSetIndex
 	case lua.OP_NEWTABLE:
 		t.newTables[in.a] = pc
-		in.n, in.c = table.Hint(listSize(i.B())), uint8(min(i.C(), math.MaxUint8))
+		in.n, in.c = int32(listSize(i.B())), uint8(min(i.C(), math.MaxUint8))
 		return opNewTable
 	case lua.OP_SETLIST:
 		return t.setList(in, i, pc)
@@ -88,37 +88,35 @@ func (t *translator) specialise(in *instruction, i bytecode.Instruction, pc int)
 		in.kb, in.kc = t.operand(i.B()), t.operand(i.C())
 		return opPower
 	case lua.OP_LT, lua.OP_LE:
-		in.n = t.target(pc + 1)
+		in.n = 1 + t.distance(pc+1)
 		return t.variant(in, i)
 	case lua.OP_EQ:
-		in.n = t.target(pc + 1)
+		in.n = 1 + t.distance(pc+1)
 		return t.equal(in, i)
 	case lua.OP_TEST:
-		in.n, in.c = t.target(pc+1), uint8(min(i.C(), 1))
+		in.n, in.c = 1+t.distance(pc+1), uint8(min(i.C(), 1))
 		return opTest
 	case lua.OP_TESTSET:
-		in.n, in.c = t.target(pc+1), uint8(min(i.C(), 1))
+		in.n, in.c = 1+t.distance(pc+1), uint8(min(i.C(), 1))
 		return opTestSet
 	case lua.OP_TFORLOOP:
-		in.n = t.target(pc + 1)
+		in.n = 1 + t.distance(pc+1)
 		return opIterate
 	case lua.OP_JMP:
-		in.n = t.target(pc)
+		in.n = t.distance(pc)
 		return opJump
 	case lua.OP_FORPREP:
-		in.n = t.target(pc)
+		in.n, in.b, in.c = t.distance(pc), in.a+1, in.a+2
 		return opForStart
 	case lua.OP_FORLOOP:
-		in.n = t.target(pc)
+		in.n, in.b, in.c = t.distance(pc), in.a+1, in.a+2
 		return opForLoop
 	default:
 		return unchanged[op]
 	}
 }
 
-func (t *translator) target(jump int) table.Hint {
-	return table.Hint(jump + 1 + t.source.Code[jump].Offset())
-}
+func (t *translator) distance(jump int) int32 { return int32(1 + t.source.Code[jump].Offset()) }
 
 // operand returns the constant that B or C is, or nil for a register.
 func (t *translator) operand(rk int) *constant {
@@ -136,8 +134,8 @@ func (t *translator) name(index int) *constant {
 	return k
 }
 
-func isString(k *constant) bool { return k != nil && k.Key.Type() == lua.LTString }
-func isNumber(k *constant) bool { return k != nil && k.Key.Type() == lua.LTNumber }
+func isString(k *constant) bool  { return k != nil && k.Key.Type() == lua.LTString }
+func isNumeral(k *constant) bool { return k != nil && k.Key.Type() == lua.LTNumber }
 
 func (t *translator) get(in *instruction, i bytecode.Instruction) opcode {
 	in.kc = t.operand(i.C())
@@ -149,8 +147,8 @@ func (t *translator) get(in *instruction, i bytecode.Instruction) opcode {
 		return opGetField
 	case isMethod:
 		return opGeneral
-	case isNumber(in.kc) && float64(uint16(in.kc.number)) == in.kc.number:
-		in.n = table.Hint(in.kc.number)
+	case isNumeral(in.kc) && float64(uint16(in.kc.number)) == in.kc.number:
+		in.n = int32(in.kc.number)
 		return opGetItem
 	}
 	return opGetIndex
@@ -161,10 +159,10 @@ func (t *translator) setList(in *instruction, i bytecode.Instruction, pc int) op
 	if i.HasBatchWord() {
 		batch = int(t.source.Code[pc+1])
 	}
-	in.n = table.Hint((batch - 1) * bytecode.ItemsPerBatch)
+	in.n = int32((batch - 1) * bytecode.ItemsPerBatch)
 	// NEWTABLE has no room for the size of a long list.
 	if made := &t.code[t.newTables[in.a]]; made.op == opNewTable && made.n >= bytecode.MaxBC {
-		made.n = max(made.n, table.Hint(listSize(int(in.n)+i.B())))
+		made.n = max(made.n, int32(listSize(int(in.n)+i.B())))
 	}
 	if i.HasBatchWord() {
 		return opGeneral
@@ -187,9 +185,9 @@ func (t *translator) variant(in *instruction, i bytecode.Instruction) opcode {
 	switch first := byOperands[i.Op()]; {
 	case in.kb == nil && in.kc == nil:
 		return first
-	case in.kb == nil && isNumber(in.kc):
+	case in.kb == nil && isNumeral(in.kc):
 		return first + 1
-	case isNumber(in.kb) && in.kc == nil:
+	case isNumeral(in.kb) && in.kc == nil:
 		return first + 2
 	}
 	return opGeneral
@@ -204,7 +202,7 @@ func (t *translator) equal(in *instruction, i bytecode.Instruction) opcode {
 	switch {
 	case in.kb != nil:
 		return opGeneral
-	case isNumber(in.kc):
+	case isNumeral(in.kc):
 		return opEqualNumber
 	case in.kc != nil && isNil(in.kc.Key):
 		return opEqualNil

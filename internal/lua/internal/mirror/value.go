@@ -35,7 +35,7 @@ func Number(L *lua.LState, n float64) lua.LValue {
 }
 
 // IsFull reports whether Box must wait for a Refill.
-func (n *Numbers) IsFull() bool { return len(n.block) == cap(n.block) }
+func (n *Numbers) IsFull() bool { return len(n.block) >= cap(n.block) }
 
 // Refill starts a new block.
 //
@@ -45,10 +45,11 @@ func (n *Numbers) Refill() { n.block = make([]float64, 0, n.BlockSize) }
 // Box returns x as a value in the current block, which must not be full.
 func (n *Numbers) Box(x float64) lua.LValue {
 	used := len(n.block)
+	box := Beside(unsafe.SliceData(n.block), used)
+	*box = x
 	n.block = n.block[:used+1]
-	n.block[used] = x
 	var value lua.LValue = lua.LNumber(0)
-	(*words)(unsafe.Pointer(&value)).data = unsafe.Pointer(&n.block[used])
+	(*words)(unsafe.Pointer(&value)).data = unsafe.Pointer(box)
 	return value
 }
 
@@ -62,4 +63,10 @@ func (r *Registers) Window(base int) Window { return Window{unsafe.Pointer(&r.Va
 // At returns a register, which the caller must have made room for.
 func (w Window) At(register uint8) *lua.LValue {
 	return (*lua.LValue)(unsafe.Add(w.first, uintptr(register)*unsafe.Sizeof(lua.LNil)))
+}
+
+// Beside returns the item so many places from one in a slice, which the caller
+// must know to exist.
+func Beside[T any](item *T, places int) *T {
+	return (*T)(unsafe.Add(unsafe.Pointer(item), places*int(unsafe.Sizeof(*item))))
 }

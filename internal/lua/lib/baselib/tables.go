@@ -93,7 +93,7 @@ func rawget(L *lua.LState) int {
 func rawset(L *lua.LState) int {
 	t, key, value := arg.Table(L, 1), arg.Any(L, 2), arg.Any(L, 3)
 	vm.CheckKey(L, key)
-	table.Set(L, t, key, value)
+	vm.RawSet(L, t, key, value)
 	L.Push(t)
 	return 1
 }

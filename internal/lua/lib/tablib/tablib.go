@@ -63,7 +63,7 @@ func insert(L *lua.LState) int {
 	end := table.Len(t) + 1
 	switch L.GetTop() {
 	case 2:
-		table.SetInt(L, t, end, L.Get(2))
+		vm.RawSet(L, t, vm.Number(L, float64(end)), L.Get(2))
 	case 3:
 		position := arg.Int(L, 2)
 		if position < end {

@@ -17,12 +17,14 @@ import (
 	"github.com/gluap-lua/gluap/internal/assist/cursor"
 	"github.com/gluap-lua/gluap/internal/assist/guard"
 	"github.com/gluap-lua/gluap/internal/assist/resolve"
+	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
 // Line completes line, which may hold several lines of Lua, at a byte offset.
 // Nothing else may use L during the call. Cancelling ctx stops any metamethod
 // that is running.
 func Line(ctx context.Context, L *lua.LState, line string, offset int, options Options) Result {
+	vm.MustBeCompatible()
 	offset = min(max(offset, 0), len(line))
 	c := completer{
 		Options:  options,

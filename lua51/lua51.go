@@ -61,6 +61,7 @@ type Options struct {
 // ready for require. As in lua5.1, math.random gives every state the same
 // numbers until math.randomseed is called.
 func NewState(options Options) *lua.LState {
+	vm.MustBeCompatible()
 	L := vm.NewState(vm.Limits{CallDepth: max(options.CallStackSize, 0), StackSize: max(options.RegistryMaxSize, 0)})
 	L.Options.IncludeGoStackTrace = options.IncludeGoStackTrace
 	if options.SparseTables {
@@ -80,12 +81,18 @@ func NewState(options Options) *lua.LState {
 // function of L. As in Lua, a chunkName of "@path" stands for a file and one of
 // "=name" appears in messages as it is. An error has lua5.1's text.
 func Load(L *lua.LState, source, chunkName string) (*lua.LFunction, error) {
+	if err := vm.Compatible(); err != nil {
+		return nil, err
+	}
 	return compile.Load(L, source, chunkName)
 }
 
 // LoadFile is Load for the contents of a file. It skips a byte-order mark, and
 // a first line that starts with #.
 func LoadFile(L *lua.LState, path string) (*lua.LFunction, error) {
+	if err := vm.Compatible(); err != nil {
+		return nil, err
+	}
 	return compile.LoadFile(L, path)
 }
 
@@ -94,6 +101,9 @@ func LoadFile(L *lua.LState, path string) (*lua.LFunction, error) {
 // programs of io.popen, and reports output that could not be written. Closing a
 // state again does nothing.
 func Close(L *lua.LState) error {
+	if err := vm.Compatible(); err != nil {
+		return err
+	}
 	if L.IsClosed() {
 		return nil
 	}

@@ -14,6 +14,8 @@ import (
 	"sort"
 
 	lua "github.com/yuin/gopher-lua"
+
+	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
 const (
@@ -78,6 +80,9 @@ func Write(ctx context.Context, L *lua.LState, out io.Writer, value lua.LValue, 
 }
 
 func newWriter(ctx context.Context, L *lua.LState, options Options) (*writer, error) {
+	if err := vm.Compatible(); err != nil {
+		return nil, err
+	}
 	options, err := options.withDefaults()
 	if err != nil {
 		return nil, err

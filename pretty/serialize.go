@@ -8,6 +8,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/lua/vm"
 	"github.com/gluap-lua/gluap/internal/text/display"
 )
 
@@ -27,6 +28,9 @@ const (
 //
 // A function, userdata, coroutine or channel is an error that names its path.
 func Serialize(value lua.LValue) (string, error) {
+	if err := vm.Compatible(); err != nil {
+		return "", err
+	}
 	options, _ := Options{}.withDefaults()
 	p := &plan{ctx: context.Background(), options: &options, maxDepth: math.MaxInt, refuse: refuseCode}
 	if err := p.build(value); err != nil {

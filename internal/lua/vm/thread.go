@@ -177,3 +177,10 @@ func (t *thread) setHostContext(ctx context.Context) {
 // Compatible returns an error unless this package can work with the gopher-lua
 // in this program. Nothing that is given a state or a table may be used before.
 func Compatible() error { return mirror.Check() }
+
+// MustBeCompatible is Compatible for functions without an error result.
+func MustBeCompatible() {
+	if err := Compatible(); err != nil {
+		panic(err)
+	}
+}

@@ -76,3 +76,9 @@ func BenchmarkSerializeAMillionDeep(b *testing.B) {
 		serialize(b, deep)
 	}
 }
+
+func BenchmarkFirstScreenOfAMillionTables(b *testing.B) {
+	L := newState(b)
+	t := eval(b, L, "local t = {} for i = 1, 1e6 do t[i] = {id = i} end return t")
+	compare(b, "x-whole-text", func() { format(b, L, t, Options{}) }, func() { Write(b.Context(), L, &closedPipe{}, t, Options{}) })
+}

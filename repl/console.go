@@ -85,5 +85,6 @@ func (c *Console) Describe(ctx context.Context, value lua.LValue) (string, error
 }
 
 // Define describes a host's API to the help and completion of every console on
-// L. The description is JSON in the format of a .luacompleterc file.
+// L. The description is JSON in the format of a .luacompleterc file, or the text
+// of a LuaLS definition file, which is not run.
 func Define(L *lua.LState, description []byte) error { return help.Define(L, description) }

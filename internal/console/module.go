@@ -150,7 +150,15 @@ func (s *shared) define(L *lua.LState) int {
 		raiseIf(L, help.DefineTable(L, description))
 	case lua.LString:
 		raiseIf(L, s.workspace().may.Files)
-		raiseIf(L, help.DefineFile(L, string(description)))
+		warnings, err := help.DefineFile(L, string(description))
+		for _, warning := range warnings {
+			if s.current != nil {
+				s.current.Remark("warning: " + warning)
+			} else {
+				s.workspace().console.hostTask(callerContext(L), L).Remark("warning: " + warning)
+			}
+		}
+		raiseIf(L, err)
 	default:
 		arg.TypeError(L, 1, "path or table")
 	}

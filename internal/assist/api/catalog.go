@@ -2,6 +2,7 @@ package api
 
 import (
 	"iter"
+	"slices"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -30,7 +31,7 @@ func Of(L *lua.LState) *Catalog {
 		}
 	}
 	catalog := &Catalog{
-		host:      Description{Named: map[string]*Type{}},
+		host:      Description{Named: map[string]*Type{}, Modules: map[string]*Type{}},
 		libraries: map[*lua.LTable]string{},
 		functions: map[*lua.LFunction]meeting{},
 	}
@@ -43,6 +44,9 @@ func (c *Catalog) Define(description Description) {
 	for name, named := range description.Named {
 		c.host.Named[name] = merge(c.host.Named[name], named)
 	}
+	for name, module := range description.Modules {
+		c.host.Modules[name] = merge(c.host.Modules[name], module)
+	}
 	c.host.Global = merge(c.Follow(c.host.Global), c.Follow(description.Global))
 }
 
@@ -51,6 +55,9 @@ func (c *Catalog) Global() *Type { return c.host.Global }
 
 // Named returns the host's named types. The map must not be changed.
 func (c *Catalog) Named() map[string]*Type { return c.host.Named }
+
+// Modules returns the host's described modules. The map must not be changed.
+func (c *Catalog) Modules() map[string]*Type { return c.host.Modules }
 
 // Follow returns the type that a Ref stands for, and any other type as it is.
 // A description written on the Ref wins over that of its target.
@@ -69,12 +76,17 @@ func (c *Catalog) Follow(t *Type) *Type {
 	return target
 }
 
-// Ancestry yields t, which may be nil, and then the types that it inherits from.
+// Ancestry yields t, which may be nil, and then the types that it inherits from,
+// the nearest first.
 func (c *Catalog) Ancestry(t *Type) iter.Seq[*Type] {
 	return func(yield func(*Type) bool) {
-		t := c.Follow(t)
-		for steps := 0; t != nil && steps < maxSteps && yield(t); steps++ {
-			t = c.Metamethod(t, "__index")
+		queue := []*Type{c.Follow(t)}
+		for i := 0; i < min(len(queue), maxSteps) && queue[i] != nil && yield(queue[i]); i++ {
+			for _, parent := range append(slices.Clip(queue[i].Parents), c.Metamethod(queue[i], "__index")) {
+				if parent = c.Follow(parent); parent != nil && !slices.Contains(queue, parent) {
+					queue = append(queue, parent)
+				}
+			}
 		}
 	}
 }
@@ -85,6 +97,16 @@ func (c *Catalog) Metamethod(t *Type, name string) *Type {
 		return nil
 	}
 	return c.Follow(c.Follow(t.Metatable).Fields[name])
+}
+
+// Element returns the type of the items of t, or nil.
+func (c *Catalog) Element(t *Type) *Type {
+	for owner := range c.Ancestry(t) {
+		if owner.Element != nil {
+			return c.Follow(owner.Element)
+		}
+	}
+	return nil
 }
 
 // Field returns the type of a field of t, its own or inherited, or nil.

@@ -5,12 +5,10 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"strings"
 
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/lua/table"
-	"github.com/gluap-lua/gluap/internal/text/textfile"
 )
 
 // A node is a value in a description, whether that came as JSON or as a table.
@@ -22,13 +20,8 @@ type node struct {
 	items   []*node
 }
 
-// readJSON reads a whole file as people save it.
-func readJSON(data []byte) (*node, error) {
-	text, err := textfile.Decode(data)
-	if err != nil {
-		return nil, err
-	}
-	data = []byte(strings.Join(textfile.Lines(textfile.UTF8(text)), "\n"))
+func readJSON(text string) (*node, error) {
+	data := []byte(text)
 	if err := json.Unmarshal(data, new(json.RawMessage)); err != nil {
 		offset := len(data)
 		if syntaxError, ok := errors.AsType[*json.SyntaxError](err); ok {

@@ -14,8 +14,8 @@ import (
 )
 
 // ParseJSON reads a description in the .luacompleterc format.
-func ParseJSON(data []byte) (Description, error) {
-	root, err := readJSON(data)
+func ParseJSON(text string) (Description, error) {
+	root, err := readJSON(text)
 	if err != nil {
 		return Description{}, err
 	}
@@ -34,7 +34,9 @@ func ParseTable(table *lua.LTable) (Description, error) {
 func parse(root *node) (Description, error) {
 	var p parser
 	members := p.object(root, "the description")
-	if p.err == nil && members["global"] == nil && members["namedTypes"] == nil {
+	// The format has settings besides types, and any key may be left out.
+	known := func(key string) bool { _, present := members[key]; return present }
+	if len(members) > 0 && !slices.ContainsFunc([]string{"global", "namedTypes", "luaVersion", "packagePath", "cwd"}, known) {
 		return Description{}, errors.New(`the description has neither "global" nor "namedTypes"`)
 	}
 	description := Description{

@@ -1,11 +1,16 @@
 // Package api holds what is known of functions and tables apart from their
 // values: the built-in reference to the standard library, and the descriptions
-// that a host supplies in the JSON format called .luacompleterc.
+// that a host supplies in the JSON format called .luacompleterc or through package luals.
 package api
 
 import (
+	"cmp"
 	"maps"
+	"slices"
 	"strings"
+
+	"github.com/gluap-lua/gluap/internal/assist/doccomment"
+	"github.com/gluap-lua/gluap/internal/text/display"
 )
 
 // A Kind is the Lua type of a described value.
@@ -27,10 +32,13 @@ type Type struct {
 	Kind        Kind
 	Name        string // of a named type or library entry, or the target of a Ref
 	Description string
-	Link        string
+	Link        string              // where to read more
+	Comment     *doccomment.Comment // of a function in a definition file
 
 	Fields    map[string]*Type
+	Element   *Type // of the keys that Fields does not name
 	Metatable *Type
+	Parents   []*Type // inherited from, besides the __index of Metatable
 
 	Signatures []Signature // a function's ways of being called
 	Returns    []*Type
@@ -42,6 +50,24 @@ type Signature struct {
 	MethodArguments string // the same without self, if the description spells it out
 	Results         string // of a Go function, as they follow the parentheses
 	Description     string
+}
+
+// SignatureOf returns the signature with the given parameters.
+func SignatureOf(parameters []string) Signature {
+	return Signature{Arguments: display.Line(strings.Join(parameters, ", "))}
+}
+
+// Overload returns the signature of a function type in a comment. For a method,
+// self may have been left out of it.
+func Overload(function *doccomment.Type, method bool) Signature {
+	var names []string
+	for _, parameter := range function.Members {
+		names = append(names, parameter.Name)
+	}
+	if method && slices.Index(names, "self") != 0 {
+		names = slices.Insert(names, 0, "self")
+	}
+	return SignatureOf(names)
 }
 
 // Suffix returns what follows the parentheses, with a space before it, or "".
@@ -103,31 +129,41 @@ func Spans(arguments string) []Span {
 
 // A Description is one whole API.
 type Description struct {
-	Global *Type // its fields are the global variables
-	Named  map[string]*Type
+	Global  *Type // its fields are the global variables
+	Named   map[string]*Type
+	Modules map[string]*Type // what require returns
 }
 
 // merge returns earlier overlaid with later. Tables keep the fields of both,
 // so that an API can be described in several files.
-func merge(earlier, later *Type) *Type {
+func merge(earlier, later *Type) *Type { return merger{}.merge(earlier, later) }
+
+// A merger remembers its results, since the tables of a definition file may hold each other.
+type merger map[[2]*Type]*Type
+
+func (m merger) merge(earlier, later *Type) *Type {
 	if later == nil {
 		return earlier
 	}
-	if earlier == nil || earlier.Kind != Table || later.Kind != Table {
+	if earlier == nil || later.Kind != Table || earlier.Kind != Table && (earlier.Kind != Ref || later.Name != "") {
 		return later
 	}
-	merged := *later
+	if done := m[[2]*Type{earlier, later}]; done != nil {
+		return done
+	}
+	merged := new(*later)
+	m[[2]*Type{earlier, later}] = merged
+	if earlier.Kind == Ref {
+		merged.Parents = append(slices.Clip(later.Parents), earlier)
+		return merged
+	}
 	merged.Fields = make(map[string]*Type, len(earlier.Fields)+len(later.Fields))
 	maps.Copy(merged.Fields, earlier.Fields)
 	for name, field := range later.Fields {
-		merged.Fields[name] = merge(earlier.Fields[name], field)
+		merged.Fields[name] = m.merge(earlier.Fields[name], field)
 	}
-	merged.Metatable = merge(earlier.Metatable, later.Metatable)
-	if merged.Description == "" {
-		merged.Description = earlier.Description
-	}
-	if merged.Link == "" {
-		merged.Link = earlier.Link
-	}
-	return &merged
+	merged.Metatable, merged.Parents = m.merge(earlier.Metatable, later.Metatable), slices.Concat(later.Parents, earlier.Parents)
+	merged.Description, merged.Link = cmp.Or(later.Description, earlier.Description), cmp.Or(later.Link, earlier.Link)
+	merged.Element = cmp.Or(later.Element, earlier.Element)
+	return merged
 }

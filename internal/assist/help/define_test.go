@@ -15,7 +15,7 @@ import (
 
 func TestDescribedAPI(t *testing.T) {
 	onBothStates(t, "", func(c *console) {
-		if err := help.DefineFile(c.L, "testdata/game.json"); err != nil {
+		if _, err := help.DefineFile(c.L, "testdata/game.json"); err != nil {
 			c.Fatal(err)
 		}
 		c.hints("game.newImage(p, ", "game.newImage(path, [<flags>])")
@@ -58,7 +58,7 @@ func TestDefinitionsAddUp(t *testing.T) {
 	c := newConsole(t, newState(), `more = {global = {type = "table", fields = {game = {type = "table", fields = {
 		quit = {type = "function", args = {{name = "code"}}, returnTypes = {}, unknown = print}}}}}}
 		cyclic = {global = {fields = {}}}  cyclic.global.fields.self = cyclic.global`)
-	if err := help.DefineFile(c.L, "testdata/game.json"); err != nil {
+	if _, err := help.DefineFile(c.L, "testdata/game.json"); err != nil {
 		t.Fatal(err)
 	}
 	if err := help.DefineTable(c.L, c.L.GetGlobal("more").(*lua.LTable)); err != nil {

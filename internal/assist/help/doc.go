@@ -9,6 +9,7 @@ import (
 
 	"github.com/gluap-lua/gluap/internal/assist/api"
 	"github.com/gluap-lua/gluap/internal/assist/cursor"
+	"github.com/gluap-lua/gluap/internal/assist/doccomment"
 	"github.com/gluap-lua/gluap/internal/assist/resolve"
 	"github.com/gluap-lua/gluap/internal/assist/source"
 	"github.com/gluap-lua/gluap/internal/lua/syntax"
@@ -98,7 +99,7 @@ func (d documenter) byName(e *cursor.Expr, spelt string) (v resolve.Value, absen
 		if module := d.r.Modules.Loaded(name); module != lua.LNil {
 			return resolve.Value{Live: module}
 		}
-		return resolve.Value{Type: d.r.Catalog.Follow(d.r.Catalog.Named()[name])}
+		return resolve.Value{Type: d.r.Catalog.Follow(cmp.Or(d.r.Catalog.Named()[name], d.r.Catalog.Modules()[name]))}
 	}
 	if v = named(spelt); v.Known() {
 		return v, false
@@ -140,12 +141,17 @@ func libraryConstant(entry *api.Type, v resolve.Value) *api.Type {
 func (d documenter) function(name string, v resolve.Value, method bool) {
 	described := cmp.Or(d.r.Description(v), &api.Type{})
 	comment := d.r.Comment(v)
+	if described.Comment != nil && len(comment.Parameters)+len(comment.Returns) == 0 {
+		own := comment.Description
+		comment = *described.Comment
+		comment.Description = own
+	}
 	lists := argumentLists(d.r, v, method)
 	if len(lists) == 0 {
 		d.line(name + ": function")
 	}
-	for i, signature := range d.r.Signatures(v) {
-		d.line(name + "(" + lists[i] + ")" + results(described))
+	for i, signature := range d.r.AllSignatures(v) {
+		d.line(name + "(" + lists[i] + ")" + cmp.Or(signature.Suffix(), results(described)))
 		if signature.Description != "" && signature.Description != described.Description {
 			d.wrap("    ", signature.Description)
 		}
@@ -194,9 +200,15 @@ func (d documenter) link(t *api.Type) {
 }
 
 // comment adds all of a doc comment but its description.
-func (d documenter) comment(comment source.Comment) {
+func (d documenter) comment(comment doccomment.Comment) {
 	d.items("Parameters:", comment.Parameters)
 	d.items("Returns:", comment.Returns)
+	if len(comment.Overloads) > 0 {
+		d.heading("Overloads:")
+	}
+	for _, overload := range comment.Overloads {
+		d.line("    " + overload.Text)
+	}
 	if len(comment.Usage) > 0 {
 		d.heading("Usage:")
 		for line := range strings.SplitSeq(strings.Join(comment.Usage, "\n"), "\n") {
@@ -211,7 +223,7 @@ func (d documenter) comment(comment source.Comment) {
 	}
 }
 
-func (d documenter) items(heading string, items []source.Item) {
+func (d documenter) items(heading string, items []doccomment.Item) {
 	if len(items) == 0 {
 		return
 	}
@@ -225,6 +237,9 @@ func (d documenter) items(heading string, items []source.Item) {
 			rows[i].text += " (default " + item.Default + ")"
 		} else if item.Optional {
 			rows[i].text += " (optional)"
+		}
+		for _, choice := range item.Choices {
+			rows[i].below = append(rows[i].below, row{term: choice.Type, text: choice.Text})
 		}
 	}
 	d.heading(heading)

@@ -32,7 +32,7 @@ a: *help_test.Account
     Owner                       "Ada"
     Parent                      <*help_test.Account>
     Raw(...)`)
-		c.mentions("a:Deposit", "a:Deposit(int, string)")
+		c.mentions("a:Deposit", "a:Deposit(int, string) error")
 
 		c.L.SetGlobal("b", &lua.LUserData{Value: &Account{}, Metatable: c.L.GetGlobal("lazy")})
 		c.hints("b:Deposit(", "")

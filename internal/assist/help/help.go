@@ -6,8 +6,6 @@ package help
 
 import (
 	"errors"
-	"fmt"
-	"os"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -31,37 +29,6 @@ func RememberPrompt(L *lua.LState, module *lua.LTable) { api.Of(L).RememberPromp
 // summaries is called when they are first needed.
 func DescribeSettings(L *lua.LState, summaries func() map[string]string) {
 	api.Of(L).DescribeSettings(summaries)
-}
-
-// Define adds an API description in the JSON format of .luacompleterc. After an
-// error nothing has been added.
-func Define(L *lua.LState, data []byte) error {
-	description, err := api.ParseJSON(data)
-	if err == nil {
-		api.Of(L).Define(description)
-	}
-	return err
-}
-
-// DefineFile is Define for the contents of a file.
-func DefineFile(L *lua.LState, path string) error {
-	data, err := os.ReadFile(path)
-	if err != nil {
-		return err
-	}
-	if err := Define(L, data); err != nil {
-		return fmt.Errorf("%s: %w", path, err)
-	}
-	return nil
-}
-
-// DefineTable is Define for a table of the same shape.
-func DefineTable(L *lua.LState, table *lua.LTable) error {
-	description, err := api.ParseTable(table)
-	if err == nil {
-		api.Of(L).Define(description)
-	}
-	return err
 }
 
 // A Definition is the text of a function and its place.

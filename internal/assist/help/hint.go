@@ -41,7 +41,7 @@ func Hint(scope Scope, line string, offset int) Signature {
 	}
 	name := title(r, callee, site.Call.Object, line)
 	fn, _ := r.Callee(callee)
-	hint := Signature{Text: name + "(" + lists[chosen] + ")" + r.Signatures(fn)[chosen].Suffix()}
+	hint := Signature{Text: name + "(" + lists[chosen] + ")" + r.AllSignatures(fn)[chosen].Suffix()}
 	if span, ok := argumentAt(lists[chosen], len(site.Call.Arguments)); ok {
 		hint.MarkStart, hint.MarkEnd = len(name)+1+span.Start, len(name)+1+span.End
 	}
@@ -62,7 +62,7 @@ func argumentLists(r *resolve.Resolver, callee resolve.Value, method bool) []str
 		implicit++
 	}
 	var lists []string
-	for _, signature := range r.Signatures(fn) {
+	for _, signature := range r.AllSignatures(fn) {
 		lists = append(lists, signature.Without(implicit))
 	}
 	return lists

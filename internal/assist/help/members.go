@@ -10,6 +10,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/assist/api"
+	"github.com/gluap-lua/gluap/internal/assist/doccomment"
 	"github.com/gluap-lua/gluap/internal/assist/resolve"
 	"github.com/gluap-lua/gluap/internal/assist/source"
 	"github.com/gluap-lua/gluap/internal/lua/syntax"
@@ -44,7 +45,7 @@ func (d documenter) value(name string, v resolve.Value) {
 	}
 	path, header := d.module(members.Own, own)
 	d.prose(cmp.Or(described.Description, header.Description))
-	d.comment(source.Comment{Usage: header.Usage, Notes: header.Notes})
+	d.comment(doccomment.Comment{Usage: header.Usage, Notes: header.Notes})
 	if members.Own != nil && table.Len(members.Own) > 0 {
 		d.heading(fmt.Sprintf("Its length is %d.", table.Len(members.Own)))
 	}
@@ -114,18 +115,18 @@ func (d documenter) member(name string, v resolve.Value) row {
 	fn, indirect := d.r.Callee(v)
 	switch signatures := d.r.Signatures(fn); {
 	case fn.Known() && !indirect && len(signatures) > 0:
-		return row{name + "(" + signatures[0].Arguments + ")" + signatures[0].Suffix(), summary(cmp.Or(text, signatures[0].Description))}
+		return row{term: name + "(" + signatures[0].Arguments + ")" + signatures[0].Suffix(), text: summary(cmp.Or(text, signatures[0].Description))}
 	case text == "" && v.Exists():
-		return row{name, d.r.Preview(v, d.width/2)}
+		return row{term: name, text: d.r.Preview(v, d.width/2)}
 	case text == "" && v.Known():
-		return row{name, kindOf(v)}
+		return row{term: name, text: kindOf(v)}
 	}
-	return row{name, summary(text)}
+	return row{term: name, text: summary(text)}
 }
 
 // module returns the file of a table that is a loaded module, found through its
 // functions, and the comment at the top of that file.
-func (d documenter) module(tbl *lua.LTable, keys []string) (path string, header source.Comment) {
+func (d documenter) module(tbl *lua.LTable, keys []string) (path string, header doccomment.Comment) {
 	if tbl == nil {
 		return "", header
 	}

@@ -98,10 +98,15 @@ func (p *page) prose(text string) {
 }
 
 // A row is a term and what is said of it.
-type row struct{ term, text string }
+type row struct {
+	term, text string
+	below      []row // set further in
+}
 
 // rows adds two columns. With brief, each row is cut to one line.
-func (p *page) rows(rows []row, brief bool) {
+func (p *page) rows(rows []row, brief bool) { p.rowsAt("    ", rows, brief) }
+
+func (p *page) rowsAt(margin string, rows []row, brief bool) {
 	column := 0
 	for _, row := range rows {
 		if width := display.Width(display.Line(row.term)); width <= p.width*2/5 {
@@ -110,7 +115,7 @@ func (p *page) rows(rows []row, brief bool) {
 	}
 	for _, row := range rows {
 		term := display.Line(row.term)
-		lead := "    "
+		lead := margin
 		if term != "" {
 			lead += term + strings.Repeat(" ", max(column-display.Width(term), 0)+2)
 		}
@@ -119,10 +124,11 @@ func (p *page) rows(rows []row, brief bool) {
 			p.line(display.Truncate(strings.TrimRight(lead+display.Line(row.text), " "), p.width))
 		case display.Width(term) > column && row.text != "":
 			p.line(lead)
-			p.wrap("        ", row.text)
+			p.wrap(margin+"    ", row.text)
 		default:
 			p.wrap(lead, row.text)
 		}
+		p.rowsAt(margin+"    ", row.below, brief)
 	}
 }
 

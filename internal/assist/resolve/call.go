@@ -9,10 +9,10 @@ import (
 
 	"github.com/gluap-lua/gluap/internal/assist/api"
 	"github.com/gluap-lua/gluap/internal/assist/cursor"
+	"github.com/gluap-lua/gluap/internal/assist/doccomment"
 	"github.com/gluap-lua/gluap/internal/assist/source"
 	"github.com/gluap-lua/gluap/internal/lua/bytecode"
 	"github.com/gluap-lua/gluap/internal/lua/table"
-	"github.com/gluap-lua/gluap/internal/text/display"
 )
 
 // Callee returns the function that a call of v runs, and whether that is a
@@ -70,7 +70,18 @@ func (r *Resolver) Signatures(fn Value) []api.Signature {
 	if !written {
 		return nil
 	}
-	return []api.Signature{{Arguments: display.Line(strings.Join(parameters, ", "))}}
+	return []api.Signature{api.SignatureOf(parameters)}
+}
+
+// AllSignatures adds the overloads that a function's comment names, for which a
+// file may have to be read.
+func (r *Resolver) AllSignatures(fn Value) []api.Signature {
+	signatures := slices.Clip(r.Signatures(fn))
+	parameters, _ := parametersOf(fn)
+	for _, overload := range r.Comment(fn).Overloads {
+		signatures = append(signatures, api.Overload(overload, slices.Index(parameters, "self") == 0))
+	}
+	return signatures
 }
 
 // parametersOf reports whether fn is written in Lua, and then its parameters.
@@ -90,14 +101,14 @@ func parametersOf(fn Value) (names []string, written bool) {
 }
 
 // Comment returns the documentation above a live Lua function, if it can be found.
-func (r *Resolver) Comment(v Value) source.Comment {
+func (r *Resolver) Comment(v Value) doccomment.Comment {
 	fn, ok := v.Live.(*lua.LFunction)
 	if !ok || fn.IsG {
-		return source.Comment{}
+		return doccomment.Comment{}
 	}
 	chunk, err := source.Of(r.L, fn.Proto, r.NoFiles)
 	if err != nil {
-		return source.Comment{}
+		return doccomment.Comment{}
 	}
 	definition, _ := chunk.Find(fn.Proto)
 	return definition.Comment
@@ -132,10 +143,11 @@ func (r *Resolver) resultFromArguments(function string, arguments []*cursor.Expr
 	case "assert":
 		return argument(0), true
 	case "require":
-		if name, ok := argument(0).Live.(lua.LString); ok && r.Modules.Loaded(string(name)) != lua.LNil {
-			return Value{Live: r.Modules.Loaded(string(name))}, true
+		name, _ := argument(0).Live.(lua.LString)
+		if module := r.Modules.Loaded(string(name)); module != lua.LNil {
+			return Value{Live: module}, true
 		}
-		return Value{}, true
+		return Value{Type: r.Catalog.Follow(r.Catalog.Modules()[string(name)])}, true
 	case "setmetatable":
 		v := argument(0)
 		if metatable, ok := argument(1).Live.(*lua.LTable); ok && !v.Exists() {

@@ -23,7 +23,7 @@ func (r *Resolver) HostType(v Value) *api.Type {
 	if v.Type != nil || !v.Exists() || !hasIdentity(v.Live) {
 		return v.Type
 	}
-	if t := r.Catalog.Settings(v.Live); t != nil || r.Catalog.Global() == nil && len(r.Catalog.Named()) == 0 {
+	if t := r.Catalog.Settings(v.Live); t != nil || r.Catalog.Global() == nil && len(r.Catalog.Named())+len(r.Catalog.Modules()) == 0 {
 		return t
 	}
 	if v.Live != lua.LValue(r.Globals) && r.LibraryName(v) != "" {
@@ -52,6 +52,9 @@ func hasIdentity(value lua.LValue) bool {
 func (r *Resolver) identifyAll() {
 	r.described = &identities{map[lua.LValue]*api.Type{}, map[*lua.LTable]*api.Type{}}
 	r.identify(r.Globals, r.Catalog.Global(), 0)
+	for name, module := range r.Catalog.Modules() {
+		r.identify(r.Modules.Loaded(name), module, 0)
+	}
 	for name, named := range r.Catalog.Named() {
 		if metatable := r.metatableNamed(name); metatable != nil {
 			r.described.instances[metatable] = r.Catalog.Follow(named)

@@ -1,6 +1,7 @@
 package resolve
 
 import (
+	"cmp"
 	"iter"
 	"maps"
 	"slices"
@@ -85,10 +86,13 @@ func (m Members) get(key lua.LValue, run bool) Value {
 		}
 	}
 	field := Value{Live: m.live(key, run)}
-	if !isString {
-		return field
+	var described *api.Type
+	if isString {
+		described = m.r.Catalog.Field(m.object.Type, string(name))
 	}
-	described := m.r.Catalog.Field(m.object.Type, string(name))
+	if field.Live != lua.LNil { // a live table knows which items it has
+		described = cmp.Or(described, m.r.Catalog.Element(m.object.Type))
+	}
 	switch {
 	case described == nil:
 		field.Type = m.binding.signature(key, field.Live)

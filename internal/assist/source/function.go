@@ -7,6 +7,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/assist/doccomment"
 	"github.com/gluap-lua/gluap/internal/lua/bytecode"
 	"github.com/gluap-lua/gluap/internal/lua/syntax"
 )
@@ -16,7 +17,7 @@ type Definition struct {
 	Start, End int    // from the word "function" to its "end"
 	FirstLine  int    // of Text
 	Text       string // whole lines, starting with the comment above
-	Comment    Comment
+	Comment    doccomment.Comment
 }
 
 // A function is where the text of a chunk defines one.
@@ -51,7 +52,7 @@ func (c *Chunk) Find(proto *lua.FunctionProto) (Definition, error) {
 	definition := Definition{Start: f.keyword.Start, End: f.end.End}
 	first := f.keyword
 	if len(matches) == 1 && len(f.comments) > 0 {
-		comment := parseComment(c.Text, f.comments)
+		comment := doccomment.Parse(c.Text, f.comments, f.parameters)
 		// Across a blank line, only its tags show that it is about a function.
 		if !f.detached || len(comment.Parameters)+len(comment.Returns) > 0 {
 			first, definition.Comment = f.comments[0], comment
@@ -66,16 +67,16 @@ func (c *Chunk) Find(proto *lua.FunctionProto) (Definition, error) {
 }
 
 // Header returns the comment that a module starts with.
-func (c *Chunk) Header() Comment {
+func (c *Chunk) Header() doccomment.Comment {
 	tokens := c.tokens()
 	n := 0
 	for n < len(tokens) && tokens[n].Kind == syntax.Comment && (n == 0 || tokens[n].Line <= tokens[n-1].EndLine+1) {
 		n++
 	}
-	if comment := parseTags(commentLines(c.Text, tokens[:n])); comment.module {
+	if comment := doccomment.ParseHeader(c.Text, tokens[:n]); comment.OfModule {
 		return comment
 	}
-	return Comment{}
+	return doccomment.Comment{}
 }
 
 // tokens leaves out a first line that starts with "#".

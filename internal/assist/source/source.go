@@ -1,5 +1,4 @@
-// Package source finds the text of Lua functions, and reads the LDoc and LuaLS
-// comments above them.
+// Package source finds the text of Lua functions, and the comments above them.
 package source
 
 import (

@@ -145,9 +145,11 @@ func (r *Runner) Await(j *Job) bool {
 	if r.busy {
 		patience = busyPatience
 	}
-	ticks := time.NewTicker(10 * time.Millisecond)
+	// Ticks are counted, so that a pause of the whole process is not held against j.
+	const tick = 10 * time.Millisecond
+	ticks := time.NewTicker(tick)
 	defer ticks.Stop()
-	for began := time.Now(); time.Since(began) < patience; {
+	for waited := time.Duration(0); waited < patience; waited += tick {
 		select {
 		case <-j.done:
 			r.Collect()

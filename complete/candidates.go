@@ -100,7 +100,7 @@ func (c *completer) suffix(v resolve.Value) string {
 	own, inherited := members.Described()
 	if members.Own != nil {
 		for key := range resolve.Names(members.Own) {
-			if syntax.IsName(key) {
+			if c.dialect.IsName(key) {
 				return "."
 			}
 		}

@@ -17,6 +17,8 @@ import (
 	"github.com/gluap-lua/gluap/internal/assist/cursor"
 	"github.com/gluap-lua/gluap/internal/assist/guard"
 	"github.com/gluap-lua/gluap/internal/assist/resolve"
+	"github.com/gluap-lua/gluap/internal/lua/compile"
+	"github.com/gluap-lua/gluap/internal/lua/syntax"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
@@ -29,6 +31,7 @@ func Line(ctx context.Context, L *lua.LState, line string, offset int, options O
 	c := completer{
 		Options:  options,
 		resolver: resolve.New(resolve.Scope{L: L, Locals: options.Locals, Globals: options.Globals, NoFiles: options.NoFileAccess, NoGoValues: options.NoGoValues}),
+		dialect:  compile.DialectOf(L),
 		line:     line,
 		offset:   offset,
 		site:     cursor.At(line, offset),
@@ -46,6 +49,7 @@ func Line(ctx context.Context, L *lua.LState, line string, offset int, options O
 type completer struct {
 	Options
 	resolver *resolve.Resolver
+	dialect  syntax.Dialect
 	line     string
 	offset   int
 	site     cursor.Site

@@ -48,7 +48,7 @@ func FuzzLine(f *testing.F) {
 				t.Fatalf("unsafe candidate %q", candidate)
 			}
 			completed := line[:result.Start] + strings.TrimRight(candidate.Text, "(.[")
-			if isMember && syntax.CheckInput(line) == nil && syntax.CheckInput(completed) != nil {
+			if isMember && syntax.Lua51.CheckInput(line) == nil && syntax.Lua51.CheckInput(completed) != nil {
 				t.Fatalf("%q became %q", line, completed)
 			}
 		}

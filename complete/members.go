@@ -45,15 +45,15 @@ func (c *completer) members() Result {
 	case c.site.Method:
 		p.accept = func(name string) bool {
 			isMetamethod := strings.HasPrefix(name, "__") && !strings.HasPrefix(c.site.Word, "_")
-			return syntax.IsName(name) && c.shown(name) && !isMetamethod && c.resolver.Callable(get(name, true))
+			return c.dialect.IsName(name) && c.shown(name) && !isMetamethod && c.resolver.Callable(get(name, true))
 		}
 	case c.site.Defining:
-		p.accept = func(name string) bool { return syntax.IsName(name) && c.shown(name) }
+		p.accept = func(name string) bool { return c.dialect.IsName(name) && c.shown(name) }
 	default:
 		// Noted here, where the keys come in the order in which they lie in memory.
 		p.accept = func(name string) bool {
 			shown := c.shown(name)
-			bracketed = bracketed || shown && !syntax.IsName(name)
+			bracketed = bracketed || shown && !c.dialect.IsName(name)
 			return shown
 		}
 	}
@@ -72,7 +72,7 @@ func (c *completer) members() Result {
 	} else {
 		result.Start, result.End = c.site.Accessor, c.wordEnd(names)
 		result.Candidates = writeKeys(len(names), func(text []byte, i int) []byte {
-			if syntax.IsName(names[i]) {
+			if c.dialect.IsName(names[i]) {
 				return append(append(text, '.'), names[i]...)
 			}
 			return append(display.AppendQuoted(append(text, '['), names[i]), ']')

@@ -43,7 +43,7 @@ func (c *completer) variables() Result {
 	recentLocals := slices.DeleteFunc(slices.Clone(p.favoured), func(name string) bool { return !isLocal(name) })
 	p.favoured = slices.Concat(recentLocals, locals, p.favoured)
 	p.accept = func(name string) bool {
-		return syntax.IsName(name) && c.shown(name) || slices.Contains(keywords, name)
+		return c.dialect.IsName(name) && c.shown(name) || slices.Contains(keywords, name)
 	}
 
 	names := p.match(word)
@@ -89,6 +89,8 @@ func (c *completer) keywords() []string {
 		return []string{"false", "function", "nil", "not", "true"}
 	case c.site.Place == cursor.Operator:
 		return []string{"and", "do", "else", "elseif", "end", "in", "or", "then", "until"}
+	case c.dialect == syntax.LuaJIT:
+		return append(syntax.Keywords(), "goto")
 	}
 	return syntax.Keywords()
 }

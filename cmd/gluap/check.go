@@ -12,8 +12,8 @@ import (
 )
 
 // check compiles files without running them.
-func check(paths []string) (status int) {
-	L := lua51.NewState(lua51.Options{})
+func check(dialect syntax.Dialect, paths []string) (status int) {
+	L := lua51.NewState(lua51.Options{Dialect: lua51.Dialect(dialect.String())})
 	for _, path := range paths {
 		if err := checkFile(L, path); err != nil {
 			fmt.Fprintln(os.Stderr, err)

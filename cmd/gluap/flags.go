@@ -12,12 +12,14 @@ Options:
   -l NAME        require the module NAME
   -i             open the prompt after the script
   -v, --version  show the version
-  -E             ignore LUA_INIT, LUA_PATH and LUA_CPATH
+  -E             ignore LUA_INIT, LUA_PATH, LUA_CPATH and GLUAP_DIALECT
   -p             use no colour
   --no-rc        load no rc file
+  --dialect=NAME read and run code as lua51 (the default) or luajit
   --debug        stop before the script's first line
   --post-mortem  open a prompt in the frame of an uncaught error
   --check        check the syntax of the files that follow, and run nothing
+  --compile      do the job of luac5.1 with the rest; see --compile --help
   --attach PATH  use the console of the program that listens on the socket PATH
   -h, --help     show this text
   --             stop reading options
@@ -33,10 +35,11 @@ type flags struct {
 
 	ignoreEnvironment, noColor, noRC bool
 	debug, postMortem, check         bool
-	attach                           string
+	attach, dialectName              string
 
-	args   []string // the whole command line
-	script int      // the script's index in args, or 0
+	args    []string // the whole command line
+	script  int      // the script's index in args, or 0
+	compile int      // that of --compile, or 0
 }
 
 // A step is one -e or -l.
@@ -52,7 +55,7 @@ func parseFlags(args []string) (flags, error) {
 		"-E": &f.ignoreEnvironment, "-p": &f.noColor, "--no-rc": &f.noRC,
 		"--debug": &f.debug, "--post-mortem": &f.postMortem, "--check": &f.check,
 	}
-	for i := 1; i < len(args) && f.script == 0; i++ {
+	for i := 1; i < len(args) && f.script == 0 && f.compile == 0; i++ {
 		option := args[i]
 		// value returns what is joined to the option, or else the next argument.
 		value := func(joined string) (string, error) {
@@ -74,6 +77,12 @@ func parseFlags(args []string) (flags, error) {
 			}
 		case switches[option] != nil:
 			*switches[option] = true
+		case option == "--compile":
+			f.compile = i
+		case name == "--dialect":
+			if f.dialectName, err = value(joined); err == nil && (f.dialectName == "" || option == "--dialect=") {
+				err = errors.New("'--dialect' needs an argument")
+			}
 		case name == "--attach":
 			if f.attach, err = value(joined); err == nil && f.attach == "" {
 				err = errors.New("'--attach' needs a path")
@@ -100,6 +109,10 @@ func (f flags) conflict() error {
 		return errors.New("'--check' needs a file")
 	case f.check && (len(f.steps) > 0 || f.interactive || f.debug || f.postMortem || f.attach != ""):
 		return errors.New("'--check' runs nothing, so it takes only files")
+	case f.compile != 0 && (len(f.steps) > 0 || f.interactive || f.version || f.noColor || f.debug || f.postMortem || f.attach != ""):
+		return errors.New("'--compile' takes its own options, after it")
+	case f.attach != "" && f.dialectName != "":
+		return errors.New("'--attach' takes no --dialect, since the host chooses that")
 	case f.debug && f.script == 0:
 		return errors.New("'--debug' needs a script")
 	case f.attach != "" && (f.debug || f.postMortem || f.script != 0 && f.script < len(f.args)-1):

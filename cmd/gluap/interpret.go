@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"os"
@@ -13,6 +14,7 @@ import (
 
 	"github.com/gluap-lua/gluap/internal/front/history"
 	"github.com/gluap-lua/gluap/internal/lua/stdio"
+	"github.com/gluap-lua/gluap/internal/lua/syntax"
 	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 	"github.com/gluap-lua/gluap/internal/text/tty"
@@ -26,6 +28,7 @@ const promptMemoryLimit = 2048
 // An interpreter does what the flags ask of one Lua state.
 type interpreter struct {
 	flags
+	dialect syntax.Dialect
 	ctx     context.Context
 	L       *lua.LState
 	streams *stdio.Streams
@@ -36,11 +39,14 @@ type interpreter struct {
 	interruptible atomic.Bool
 }
 
-func interpret(f flags) (status int) {
+func interpret(f flags, dialect syntax.Dialect) (status int) {
 	tuneProcess()
-	L := lua51.NewState(lua51.Options{StandardGlobals: true, BufferOutput: true, IgnoreEnvironment: f.ignoreEnvironment})
+	L := lua51.NewState(lua51.Options{
+		Dialect:         lua51.Dialect(dialect.String()),
+		StandardGlobals: true, BufferOutput: true, IgnoreEnvironment: f.ignoreEnvironment,
+	})
 	vm.SetLayout(L, table.Packed) // which only a program without foreign bindings can have
-	in := &interpreter{flags: f, L: L, streams: stdio.Of(L), ceiling: memoryCeiling()}
+	in := &interpreter{flags: f, dialect: dialect, L: L, streams: stdio.Of(L), ceiling: memoryCeiling()}
 	var finish func()
 	in.ctx, finish = watchTermination(in.flush)
 
@@ -129,16 +135,19 @@ func (in *interpreter) watchInterrupts() {
 }
 
 func (in *interpreter) runAll(stdinIsProgram bool) error {
+	if in.dialect == syntax.LuaJIT {
+		in.setArg() // LUA_INIT and -e may read and change it
+	}
 	if err := in.runInit(); err != nil {
 		return err
 	}
 	if in.interactive {
 		in.streams.Flush()
-		fmt.Fprintln(os.Stderr, banner+"  Type .help for help.")
+		fmt.Fprintln(os.Stderr, banner(in.dialect)+"  Type .help for help.")
 		in.interruptible.Store(true)
 		in.console.LoadRC(in.ctx)
 	} else if in.version {
-		fmt.Fprintln(os.Stderr, banner)
+		fmt.Fprintln(os.Stderr, banner(in.dialect))
 	}
 	for _, s := range in.steps {
 		if err := in.runStep(s); err != nil {
@@ -181,17 +190,31 @@ func (in *interpreter) runStep(s step) error {
 	return in.runLoaded(loadCode(in.L, s.text, "=(command line)"))
 }
 
-func (in *interpreter) runScript() error {
-	arg := table.New(in.L, len(in.args)-in.script-1, in.script+1)
-	var args []lua.LValue
+// setArg counts from the script's name or, without one, from the end.
+func (in *interpreter) setArg() {
+	zero := cmp.Or(in.script, len(in.args))
+	arg := table.New(in.L, max(len(in.args)-zero-1, 0), zero+1)
 	for i, text := range in.args {
-		table.Set(in.L, arg, lua.LNumber(i-in.script), lua.LString(text))
-		if i > in.script {
-			args = append(args, lua.LString(text))
-		}
+		table.Set(in.L, arg, lua.LNumber(i-zero), lua.LString(text))
 	}
 	table.SetString(in.L, in.L.G.Global, "arg", arg)
+}
 
+// scriptArguments returns the list in arg, which earlier code may have changed.
+func (in *interpreter) scriptArguments() (args []lua.LValue) {
+	if arg, ok := table.GetString(in.L.G.Global, "arg").(*lua.LTable); ok {
+		for table.GetInt(arg, len(args)+1) != lua.LNil {
+			args = append(args, table.GetInt(arg, len(args)+1))
+		}
+	}
+	return args
+}
+
+func (in *interpreter) runScript() error {
+	if in.dialect != syntax.LuaJIT {
+		in.setArg()
+	}
+	args := in.scriptArguments()
 	path, isStdin := in.scriptPath()
 	script, err := loadScript(in.L, path, isStdin)
 	if err != nil {

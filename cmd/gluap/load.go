@@ -1,7 +1,6 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"io"
 
@@ -26,8 +25,7 @@ func loadScript(L *lua.LState, path string, isStdin bool) (*lua.LFunction, error
 	}
 	saved, err := io.ReadAll(stdio.Stdin(L))
 	if err != nil {
-		reason, _ := stdio.Explain(err)
-		return nil, errors.New("cannot read stdin: " + reason)
+		return nil, fileError("read", "stdin", err)
 	}
 	code, err := compile.Decode(saved)
 	if err != nil {

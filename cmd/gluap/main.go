@@ -5,12 +5,7 @@ package main
 import (
 	"fmt"
 	"os"
-
-	"github.com/gluap-lua/gluap/internal/console/version"
 )
-
-// banner starts as lua's does, since tools read the version from it.
-const banner = "Lua 5.1.5 (gluap " + version.Number + ")"
 
 func main() { os.Exit(run(os.Args)) }
 
@@ -24,12 +19,20 @@ func run(args []string) (status int) {
 	case f.help:
 		fmt.Print(usage)
 		return 0
-	case f.check:
-		return check(f.args[f.script:])
+	case f.compile != 0:
+		return compileFiles(f)
 	case f.attach != "":
 		return attach(f)
 	}
-	return interpret(f)
+	dialect, err := f.chooseDialect()
+	switch {
+	case err != nil:
+		complain(err)
+		return 1
+	case f.check:
+		return check(dialect, f.args[f.script:])
+	}
+	return interpret(f, dialect)
 }
 
 func complain(err error) { fmt.Fprintln(os.Stderr, "gluap:", err) }

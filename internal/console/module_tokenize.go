@@ -3,6 +3,7 @@ package console
 import (
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/lua/compile"
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
 	"github.com/gluap-lua/gluap/internal/lua/syntax"
 	"github.com/gluap-lua/gluap/internal/lua/table"
@@ -12,7 +13,7 @@ import (
 // tokenize is prompt.tokenize.
 func tokenize(L *lua.LState) int {
 	source, list := arg.String(L, 1), table.New(L, 0, 0)
-	for _, token := range syntax.Tokens(source) {
+	for _, token := range compile.DialectOf(L).Tokens(source) {
 		if token.Kind == syntax.EOF {
 			break
 		}

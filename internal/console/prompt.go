@@ -10,6 +10,7 @@ import (
 	"github.com/gluap-lua/gluap/internal/front"
 	"github.com/gluap-lua/gluap/internal/lua/compile"
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
+	"github.com/gluap-lua/gluap/internal/lua/syntax"
 )
 
 // preparePrompt does what comes before reading an input, and says how to read it.
@@ -22,6 +23,9 @@ func (j *job) preparePrompt() front.Prompt {
 	}
 	prompt := j.settings.Prompt(j.screen.Traits(), [2]string{first, continuation})
 	prompt.CodeCommands = j.commands().TakingCode()
+	if dialect := compile.DialectOf(j.L); dialect != syntax.Lua51 {
+		prompt.Dialect = dialect.String()
+	}
 	prompt.ExternalEditor = j.may.Programs == nil
 	return prompt
 }

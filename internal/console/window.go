@@ -12,6 +12,7 @@ import (
 	"github.com/gluap-lua/gluap/internal/console/command"
 	"github.com/gluap-lua/gluap/internal/console/input"
 	"github.com/gluap-lua/gluap/internal/front"
+	"github.com/gluap-lua/gluap/internal/lua/syntax"
 )
 
 // A Result is what came of one input.
@@ -38,7 +39,7 @@ func (c *Console) Evaluate(ctx context.Context, typed string) (Result, error) {
 	t.onValue = func(name, text string) { result.Values = append(result.Values, Value{name, text}) }
 	t.onError = func(report string) { reports = append(reports, report) }
 
-	if !(input.Reader{}).Finished(typed, command.NewTable(nil, nil).TakingCode()) {
+	if !t.isFinished(typed) {
 		return Result{Incomplete: true}, nil
 	}
 	for inputs := []string{typed}; len(inputs) > 0 && ctx.Err() == nil; {
@@ -95,3 +96,14 @@ func (w *window) Page(_ context.Context, text string) error {
 func (w *window) ListHistory(int) { w.output.WriteString("this console keeps no history\n") }
 
 func (w *window) ListKeys() { w.output.WriteString("the keys of this console are its program's\n") }
+
+// isFinished waits for the state only if its dialect makes a difference.
+func (t *task) isFinished(typed string) bool {
+	takingCode := command.NewTable(nil, nil).TakingCode()
+	finished := input.Reader{}.Finished(typed, takingCode)
+	if finished == (input.Reader{Dialect: syntax.LuaJIT}).Finished(typed, takingCode) {
+		return finished
+	}
+	// If the state is out of reach, running the input says so.
+	return t.run(func(j *job) { finished = j.reader().Finished(typed, takingCode) }) != nil || finished
+}

@@ -82,6 +82,7 @@ type Prompt struct {
 	CodeCommands        []string // those whose argument is Lua
 	Busy                bool     // an input is waiting for the host, and Ctrl-C is meant for that
 	Palette             theme.Palette
+	Dialect             string // of the code; empty for Lua 5.1
 	Features
 }
 

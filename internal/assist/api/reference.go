@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/gluap-lua/gluap/internal/lua/lib/builtin"
+	"github.com/gluap-lua/gluap/internal/lua/syntax"
 )
 
 // referenceText documents the built-in libraries. An entry starts with one or
@@ -27,6 +28,21 @@ var referenceText string
 var modulesText string
 
 var reference = sync.OnceValue(func() map[string]*Type { return parseReference(referenceText + modulesText) })
+
+// luaJITText has the entries that the LuaJIT dialect adds or replaces.
+//
+//go:embed luajit.txt
+var luaJITText string
+
+var luaJITReference = sync.OnceValue(func() map[string]*Type { return parseReference(luaJITText) })
+
+// functionEntryIn is Entry for a function, as a dialect has it.
+func functionEntryIn(dialect syntax.Dialect, name string) *Type {
+	if dialect == syntax.LuaJIT && luaJITReference()[name] != nil {
+		return luaJITReference()[name]
+	}
+	return Entry(name)
+}
 
 // Entry returns the reference's entry for a name such as "print", "string",
 // "string.sub" or "file:read", or nil. It must not be changed.

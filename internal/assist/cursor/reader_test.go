@@ -23,7 +23,7 @@ func TestValidProgramsMakeSense(t *testing.T) {
 			t.Fatal(err)
 		}
 		text := string(data)
-		if syntax.CheckInput(text) != nil {
+		if syntax.Lua51.CheckInput(text) != nil {
 			continue
 		}
 		r := newReader(text, syntax.Tokens(text))

@@ -18,7 +18,7 @@ func Escapes(source string) Hint {
 	if !strings.Contains(source, `\`) {
 		return Hint{}
 	}
-	for _, token := range syntax.Tokens(source) {
+	for _, token := range syntax.Lua51.Tokens(source) {
 		if token.Kind != syntax.String || token.Long {
 			continue
 		}

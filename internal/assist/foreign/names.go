@@ -56,6 +56,8 @@ func Name(name string, called bool) Hint {
 		hint := lacks(name, other.advice)
 		hint.inLuaJIT = other.inLuaJIT
 		return hint
+	case name == "jit", name == "ffi":
+		return say("gluap has no " + name + " in any dialect; it needs LuaJIT itself")
 	case constants[name] != "":
 		return lacks(name, "use "+constants[name])
 	case called && functions[name] != "":

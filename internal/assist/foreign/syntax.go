@@ -27,7 +27,7 @@ type place struct {
 }
 
 func placeOf(source string, offset int) place {
-	tokens := slices.DeleteFunc(syntax.Tokens(source), func(t syntax.Token) bool { return t.Kind == syntax.Comment })
+	tokens := slices.DeleteFunc(syntax.Lua51.Tokens(source), func(t syntax.Token) bool { return t.Kind == syntax.Comment })
 	index, _ := slices.BinarySearchFunc(tokens, offset, func(t syntax.Token, offset int) int { return t.End - 1 - offset })
 	return place{source, tokens, index}
 }

@@ -17,11 +17,14 @@ type Span struct {
 // Spans returns the coloured parts of source, in order. The bracket at the
 // cursor, or else the one just before it, is marked along with its partner. A
 // negative cursor marks none.
-func Spans(source string, cursor int, palette theme.Palette) []Span {
+func Spans(dialect syntax.Dialect, source string, cursor int, palette theme.Palette) []Span {
+	return spansOf(dialect.NewLexer(source), source, cursor, palette)
+}
+
+func spansOf(lexer *syntax.Lexer, source string, cursor int, palette theme.Palette) []Span {
 	var spans []Span
 	bracket, partner := bracketPair(source, cursor)
 	naming := false // inside the "a.b:c" that follows "function"
-	lexer := syntax.NewLexer(source)
 	for token := lexer.Next(); token.Kind != syntax.EOF; token = lexer.Next() {
 		role, coloured := roleOf(token.Kind)
 		switch {
@@ -29,6 +32,8 @@ func Spans(source string, cursor int, palette theme.Palette) []Span {
 			role, coloured = theme.Bracket, true
 		case naming && token.Kind == syntax.Name:
 			role, coloured = theme.Function, true
+		case token.StartsGoto(source):
+			role, coloured = theme.Keyword, true
 		}
 		naming = token.Kind == syntax.Function ||
 			naming && (token.Kind == syntax.Name || token.Kind == syntax.Dot || token.Kind == syntax.Colon)
@@ -39,12 +44,12 @@ func Spans(source string, cursor int, palette theme.Palette) []Span {
 	return spans
 }
 
-// Paint returns source in colour, ready to show: its own control characters,
+// Paint returns source of any dialect in colour, ready to show: its own control characters,
 // other than tabs and newlines, are escaped.
 func Paint(source string, palette theme.Palette) string {
 	var out []byte
 	done := 0
-	for _, span := range Spans(source, -1, palette) {
+	for _, span := range spansOf(syntax.NewLexer(source), source, -1, palette) {
 		out = append(out, display.Text(source[done:span.Start])...)
 		out = theme.AppendPainted(out, span.SGR, display.Text(source[span.Start:span.End]))
 		done = span.End

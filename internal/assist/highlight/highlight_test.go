@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/gluap-lua/gluap/internal/lua/syntax"
 	"github.com/gluap-lua/gluap/internal/text/theme"
 )
 
@@ -37,7 +38,7 @@ func TestMatchingBracket(t *testing.T) {
 	} {
 		source := strings.Replace(typed, "|", "", 1)
 		marks := ""
-		for _, span := range Spans(source, strings.Index(typed, "|"), palette) {
+		for _, span := range Spans(syntax.Lua51, source, strings.Index(typed, "|"), palette) {
 			marks += strings.Repeat(" ", span.Start-len(marks)) + "^"
 		}
 		if marks != want {
@@ -107,7 +108,7 @@ func TestIndentLeavesStringsAlone(t *testing.T) {
 func BenchmarkKeyIn200Lines(b *testing.B) {
 	source, palette := strings.Repeat(indented, 7)+"f()", theme.Default()
 	for b.Loop() {
-		Spans(source, len(source), palette)
+		Spans(syntax.Lua51, source, len(source), palette)
 		Indent(source, len(source)-3)
 	}
 }

@@ -75,7 +75,7 @@ func (c Bare) Answer(code string) (answered bool) {
 // short enough to be a command.
 func soleExpression(code string) *cursor.Expr {
 	const maxLength = 1000
-	if len(code) > maxLength || syntax.CheckInput(code) != nil {
+	if len(code) > maxLength || syntax.Lua51.CheckInput(code) != nil {
 		return nil
 	}
 	return cursor.Parse(strings.TrimRight(code, "; \t\r\n"))

@@ -23,6 +23,7 @@ func builtin(c Console) Table {
 		{"help", "[keys|settings]", "list the commands, the keys or the settings", general, Text, Anywhere, help.help},
 		{"doc", "EXPR", "show a value's documentation; ?EXPR is the same", general, Name, InState, help.doc},
 		{"source", "EXPR", "show a function's source", general, Name, InState, help.source},
+		{"code", "FUNCTION", "list a function's instructions, as luac -l does", general, Name, InState, help.code},
 		{"edit", "[FUNCTION|FILE]", "edit that, or the last input, and run it", general, NameOrFile, InState, edit.edit},
 		{"load", "FILE", "run a file as if it were typed", general, File, InState, files.load},
 		{"save", "FILE", "write the inputs that succeeded; .save! overwrites", general, File, InState, files.save},

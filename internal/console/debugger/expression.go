@@ -35,7 +35,7 @@ func compileExpression(L *lua.LState, source string) (*Expression, error) {
 	fn, err := compile.Load(L, "return ("+source+"\n)", "=expression")
 	if problem, ok := errors.AsType[*syntax.Error](err); ok {
 		// Read by itself, the text has an error that names none of our wrapping.
-		problem = cmp.Or(syntax.CheckInput("="+source), problem)
+		problem = cmp.Or(compile.DialectOf(L).CheckInput("="+source), problem)
 		return nil, fmt.Errorf("bad expression: %s", problem.Message)
 	} else if err != nil {
 		return nil, err

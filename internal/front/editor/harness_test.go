@@ -43,16 +43,16 @@ func luaRequest(history ...string) Request {
 		Prompt: "> ", Continuation: ">> ", Applications: []string{"lua", "gluap"}, History: history, Comment: "--",
 		Color: true,
 		Finished: func(text string) bool {
-			err := syntax.CheckInput(text)
+			err := syntax.Lua51.CheckInput(text)
 			return err == nil || !err.Incomplete
 		},
 		Malformed: func(text string) bool {
-			err := syntax.CheckInput(text)
+			err := syntax.Lua51.CheckInput(text)
 			return err != nil && !err.Incomplete
 		},
 		Indent: func(text string, lineStart int) int { return 2 * highlight.Indent(text, lineStart) },
 		Highlight: func(text string, cursor int) []Span {
-			found := highlight.Spans(text, cursor, palette)
+			found := highlight.Spans(syntax.Lua51, text, cursor, palette)
 			spans := make([]Span, len(found))
 			for i, span := range found {
 				spans[i] = Span(span)

@@ -143,7 +143,7 @@ func (c *client) interrupt() {
 
 func (c *client) startRead(ctx context.Context, asked prompt, busy bool) {
 	c.withdraw()
-	prompt := front.Prompt{Name: asked.Name, History: c.options.History, CodeCommands: asked.CodeCommands, Features: asked.Features, Busy: busy}
+	prompt := front.Prompt{Name: asked.Name, Dialect: asked.Dialect, History: c.options.History, CodeCommands: asked.CodeCommands, Features: asked.Features, Busy: busy}
 	if !c.options.Quiet {
 		prompt.First, prompt.Continuation = string(asked.First), string(asked.Continuation)
 	}

@@ -171,7 +171,7 @@ func (p *Peer) Read(ctx context.Context, asked front.Prompt, assistant front.Ass
 		asking = kindBusy
 	}
 	err := p.out.send(message{Type: asking, Prompt: &prompt{
-		First: text(asked.First), Continuation: text(asked.Continuation), Name: asked.Name,
+		First: text(asked.First), Continuation: text(asked.Continuation), Name: asked.Name, Dialect: asked.Dialect,
 		CodeCommands: asked.CodeCommands, Colors: asked.Palette.Styles(), Features: asked.Features,
 	}})
 	if err != nil {

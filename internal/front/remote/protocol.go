@@ -80,6 +80,7 @@ type prompt struct {
 	First        text              `json:"first"`
 	Continuation text              `json:"continuation"`
 	Name         string            `json:"name,omitempty"`
+	Dialect      string            `json:"dialect,omitempty"`
 	CodeCommands []string          `json:"codeCommands,omitempty"`
 	Colors       map[string]string `json:"colors,omitempty"`
 	front.Features

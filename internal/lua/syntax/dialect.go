@@ -13,6 +13,9 @@ type Dialect uint8
 const (
 	Lua51 Dialect = iota
 	LuaJIT
+	// anyDialect only lexes. It finds LuaJIT's tokens, but for "0xF..x", so that
+	// every program that is valid in either dialect has its true ones.
+	anyDialect
 )
 
 var dialectNames = []string{Lua51: "lua51", LuaJIT: "luajit"}

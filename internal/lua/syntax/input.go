@@ -13,12 +13,6 @@ type Input struct {
 	EndsInCall bool
 }
 
-// CheckInput is Lua51.CheckInput.
-func CheckInput(source string) *Error { return Lua51.CheckInput(source) }
-
-// ParseInput is Lua51.ParseInput.
-func ParseInput(source string) (*Input, *Error) { return Lua51.ParseInput(source) }
-
 // CheckInput returns the error in a prompt's input, or nil.
 func (d Dialect) CheckInput(source string) *Error {
 	_, err := d.ParseInput(source)

@@ -11,11 +11,12 @@ type Lexer struct {
 	line    int
 }
 
-// NewLexer is Lua51.NewLexer.
-func NewLexer(source string) *Lexer { return Lua51.NewLexer(source) }
+// NewLexer returns a lexer for code of any dialect. The escapes in its strings
+// mean what they do in Lua 5.1.
+func NewLexer(source string) *Lexer { return anyDialect.NewLexer(source) }
 
-// Tokens is Lua51.Tokens.
-func Tokens(source string) []Token { return Lua51.Tokens(source) }
+// Tokens is Dialect.Tokens for code of any dialect.
+func Tokens(source string) []Token { return anyDialect.Tokens(source) }
 
 // NewLexer returns a lexer at the start of source.
 func (d Dialect) NewLexer(source string) *Lexer {
@@ -147,7 +148,7 @@ func (l *Lexer) choose(next byte, with, without Kind) Kind {
 func (l *Lexer) has(index int) bool { return index < len(l.source) || l.fill(index) }
 
 func (l *Lexer) isNameByte(c byte) bool {
-	return IsNameByte(c) || c >= utf8.RuneSelf && l.dialect.takesWideNames()
+	return IsNameByte(c) || c >= utf8.RuneSelf && l.dialect.hasLuaJITTokens()
 }
 
 // peek returns the byte n past the current one, or 0 beyond the end.
@@ -202,7 +203,7 @@ func (l *Lexer) skipWord() {
 // skipNumber takes everything that touches a numeral, so "3x" and "1..2" are
 // each one malformed number.
 func (l *Lexer) skipNumber() {
-	if l.dialect == LuaJIT {
+	if l.dialect.hasLuaJITTokens() {
 		l.skipLuaJITNumber()
 		return
 	}
@@ -227,7 +228,7 @@ func (l *Lexer) skipQuoted(quote byte) bool {
 		case c == quote:
 			return true
 		case c != '\\' || !l.has(l.offset):
-		case l.source[l.offset] == 'z' && l.dialect == LuaJIT:
+		case l.source[l.offset] == 'z' && l.dialect.hasLuaJITTokens():
 			l.offset++
 			l.skipSpace()
 		case isNewline(l.source[l.offset]):

@@ -7,9 +7,9 @@ import (
 )
 
 // describe writes each token as kind(text), with "..." after unfinished ones.
-func describe(source string) string {
+func describe(d Dialect, source string) string {
 	var parts []string
-	for _, token := range Tokens(source) {
+	for _, token := range d.Tokens(source) {
 		part := token.Kind.String()
 		if text := token.Text(source); text != part {
 			part = fmt.Sprintf("%s(%s)", strings.Trim(part, "<>"), text)
@@ -35,8 +35,23 @@ func TestTokens(t *testing.T) {
 		"--[=x\ra --[[b]]c--[[":  "comment(--[=x) name(a) comment(--[[b]]) name(c) comment(--[[)...",
 		"\f\v“\xe9\x00":          "illegal(“) illegal(\xe9) illegal(\x00)",
 	} {
-		if got := describe(source); got != want {
+		if got := describe(Lua51, source); got != want {
 			t.Errorf("%q:\n got %s\nwant %s", source, got, want)
+		}
+	}
+}
+
+func TestTokensOfDialects(t *testing.T) {
+	for source, want := range map[string][3]string{
+		"0x.8p-1": {"number(0x) number(.8p) - number(1)", "number(0x.8p-1)", "number(0x.8p-1)"},
+		"0xF..x":  {"number(0xF) .. name(x)", "number(0xF..x)", "number(0xF) .. name(x)"},
+		"aé":      {"name(a) illegal(é)", "name(aé)", "name(aé)"},
+		"'\\z\n'": {"string('\\z)... string(')...", "string('\\z\n')", "string('\\z\n')"},
+	} {
+		for _, d := range []Dialect{Lua51, LuaJIT, anyDialect} {
+			if got := describe(d, source); got != want[d] {
+				t.Errorf("%q in dialect %d:\n got %s\nwant %s", source, d, got, want[d])
+			}
 		}
 	}
 }

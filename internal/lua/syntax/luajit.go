@@ -10,8 +10,27 @@ import (
 
 // This file has what LuaJIT reads and Lua 5.1 does not. Its goto is in every dialect.
 
-// takesWideNames reports whether bytes outside ASCII count as letters.
-func (d Dialect) takesWideNames() bool { return d == LuaJIT }
+// hasLuaJITTokens reports whether bytes outside ASCII count as letters, a string
+// goes on over lines after \z, and a hexadecimal numeral may have a point.
+func (d Dialect) hasLuaJITTokens() bool { return d != Lua51 }
+
+// IsName is the function IsName, with the letters of this dialect.
+func (d Dialect) IsName(s string) bool {
+	if !d.hasLuaJITTokens() {
+		return IsName(s)
+	}
+	token := d.NewLexer(s).Next()
+	return token.Kind == Name && token.End-token.Start == len(s)
+}
+
+// StartsGoto reports whether a token is a goto that its dialect shows as a keyword.
+func (t Token) StartsGoto(source string) bool {
+	if !t.dialect.hasLuaJITTokens() || t.Text(source) != "goto" {
+		return false
+	}
+	label := t.dialect.NewLexer(source[t.End:]).Next()
+	return label.Kind == Name && label.Line == 1
+}
 
 // hasHiddenArg reports whether a vararg function has Lua 5.0's local "arg".
 func (d Dialect) hasHiddenArg() bool { return d != LuaJIT }
@@ -39,6 +58,9 @@ func (l *Lexer) skipLuaJITNumber() {
 	for last := byte(0); ; l.offset++ {
 		c := l.peek(0)
 		if !l.isNameByte(c) && c != '.' && (c != '+' && c != '-' || last|0x20 != exponent) {
+			return
+		}
+		if l.dialect == anyDialect && exponent == 'p' && c == '.' && l.peek(1) == '.' {
 			return
 		}
 		last = c

@@ -42,9 +42,6 @@ type parser struct {
 // pollEvery is how many bytes of source are parsed between polls.
 const pollEvery = 1 << 16
 
-// Parse is Lua51.Parse.
-func Parse(source string, poll func()) (*ast.Function, *Error) { return Lua51.Parse(source, poll) }
-
 // Parse parses a chunk. Now and then it calls poll, which may panic to stop it.
 func (d Dialect) Parse(source string, poll func()) (*ast.Function, *Error) {
 	return d.newParser(source).parse(poll)

@@ -31,7 +31,7 @@ func TestUnfinishedInput(t *testing.T) {
 		"function", "function(", "function f()", "if x then", "for i = 1, 2 do break", "repeat", "x = 1 y +",
 		"x = [[a", "--[[ note", `x = "a\`, "x = 'a\\\n", "function f() goto later",
 	} {
-		if err := CheckInput(source); err == nil || !err.Incomplete {
+		if err := Lua51.CheckInput(source); err == nil || !err.Incomplete {
 			t.Errorf("%q: got %+v", source, err)
 		}
 	}
@@ -53,7 +53,7 @@ func TestWrongInput(t *testing.T) {
 		"goto a local x ::a:: x":  "<goto a> jumps into the scope of local 'x'",
 		"(function(a) a a end)()": "'=' expected near 'a'",
 	} {
-		if err := CheckInput(source); err == nil || err.Incomplete || err.Message != want {
+		if err := Lua51.CheckInput(source); err == nil || err.Incomplete || err.Message != want {
 			t.Errorf("%q:\n got %+v\nwant %s", source, err, want)
 		}
 	}
@@ -67,7 +67,7 @@ func TestInputValues(t *testing.T) {
 		"|f(), g()": false, "|(f())": false, "local a = 1\n|a + 1 -- note": false, "f() |not x": false,
 		"|f()": true, "f() |g():m'';": true,
 	} {
-		input, err := ParseInput(strings.Replace(marked, "|", "", 1))
+		input, err := Lua51.ParseInput(strings.Replace(marked, "|", "", 1))
 		if err != nil || input.ValueStart != strings.Index(marked, "|") || input.EndsInCall != endsInCall {
 			t.Errorf("%q: got %+v, %v", marked, input, err)
 		}

@@ -21,15 +21,22 @@ func YieldAnywhere(L *lua.LState) {
 // Yield is the result of a Go function that yields its whole stack.
 func Yield(L *lua.LState) int {
 	if !CanYield(L) {
-		runtimeError(L, boundaryMessage)
+		runtimeError(L, boundaryMessageOf(L))
 	}
 	return -1
+}
+
+func boundaryMessageOf(L *lua.LState) string {
+	if s := stateOf(L); s != nil && s.yieldsAnywhere {
+		return "attempt to yield across C-call boundary"
+	}
+	return boundaryMessage
 }
 
 // checkYield is for a Go function that has yielded, perhaps without asking.
 func (t *thread) checkYield() {
 	if t.raw.Parent == nil || t.barriers > 0 || t.guest != nil && !CanYield(t.L) {
-		runtimeError(t.L, boundaryMessage)
+		runtimeError(t.L, boundaryMessageOf(t.L))
 	}
 }
 

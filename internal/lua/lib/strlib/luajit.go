@@ -64,7 +64,7 @@ func (d *directive) appendArgumentLuaJIT(L *lua.LState, buf []byte, n int) []byt
 	case 'q':
 		return appendReversible(L, buf, textOf(L, L.Get(n)))
 	case 'p':
-		return d.pad(append(buf, address(L.Get(n))...), start)
+		return append(buf, address(L.Get(n))...)
 	}
 	return d.appendArgument(L, buf, n)
 }

@@ -28,12 +28,9 @@ func AddLuaJIT(L *lua.LState) {
 
 // newSized is table.new. The sizes are only advice, so huge ones cost nothing.
 func newSized(L *lua.LState) int {
-	const maxSize, maxRoom = 1 << 27, 1 << 16
-	items, fields := arg.Int(L, 1), arg.Int(L, 2)
-	if min(items, fields) < 0 || max(items, fields) > maxSize {
-		vm.Raise(L, "table overflow")
-	}
-	return arg.Return(L, table.New(L, min(items, maxRoom), min(fields, maxRoom)))
+	const maxRoom = 1 << 16
+	room := func(n int) int { return min(max(arg.Int(L, n), 0), maxRoom) }
+	return arg.Return(L, table.New(L, room(1), room(2)))
 }
 
 // empty is table.clear.

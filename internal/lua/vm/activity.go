@@ -8,11 +8,11 @@ import (
 
 // Rough sizes in bytes of what Lua code makes.
 const (
-	valueBytes            = 16
-	tableBytes            = 96
-	closureBytes          = 128
-	coroutineBytes        = 1024
-	stockInstructionBytes = 8 // since we cannot see what those make
+	valueBytes     = 16
+	tableBytes     = 96
+	closureBytes   = 128
+	coroutineBytes = 1024
+	stockRunBytes  = 256 // for some instructions of stock code, which we cannot see into
 
 	never = math.MaxInt64
 )

@@ -64,6 +64,8 @@ type ceiling struct {
 	collectAt int64 // the heap size that is worth a collection; 0 before the first look
 	timer     *time.Timer
 	reached   bool
+	refusedAt int64 // the state's activity at the last refusal
+	retries   int   // refusals in a row, with nothing done in between
 }
 
 func newCeiling(s *state, limit int64) *ceiling {
@@ -104,6 +106,18 @@ func (c *ceiling) excess(t *thread, extra int64) int64 {
 	return live + extra - c.limit
 }
 
+// isIgnored notes a refusal, at which the heap was so far over the limit, and
+// reports whether the code just keeps catching them.
+func (c *ceiling) isIgnored(over, activity int64) bool {
+	const maxRetries = 10
+	again := c.reached
+	if c.retries++; !again || activity-c.refusedAt > largeAllocation || over < -c.limit/2 {
+		c.retries = 0
+	}
+	c.reached, c.refusedAt = true, activity
+	return again && over > c.limit/2 || c.retries > maxRetries
+}
+
 // checkMemory applies the ceilings of the running calls, with extra bytes about
 // to be allocated.
 func (t *thread) checkMemory(extra int64) {
@@ -115,9 +129,7 @@ func (t *thread) checkMemory(extra int64) {
 		if excess <= 0 {
 			return // an outer ceiling is not this call's business
 		}
-		again := c.ceiling.reached
-		if c.ceiling.reached = true; again && excess-extra > c.ceiling.limit/2 {
-			// The code keeps catching the error and allocating.
+		if c.ceiling.isIgnored(excess-extra, t.state.allocated) {
 			c.aborted = ErrMemory
 			t.state.alarm.Or(alarmCancel)
 		}

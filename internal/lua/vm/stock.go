@@ -85,13 +85,23 @@ func (t *thread) pushYield(first int) {
 type stockContext struct {
 	context.Context // for the methods that the loop never calls
 	t               *thread
+	unasked         int // instructions until the loop next gets the host's channel
 }
+
+// Asking a channel costs more than most instructions do, so the host's is asked
+// only so often, and after each Go function.
+const instructionsPerAsk = 64
 
 func (c *stockContext) Done() <-chan struct{} {
 	t := c.t
-	if t.state.charge(stockInstructionBytes); t.alarm.Load() != 0 || t.state.lineHook != nil {
+	if t.state.alarm.Load() != 0 || t.tracer != nil || t.state.lineHook != nil {
 		t.attendStock()
 	}
+	if c.unasked--; c.unasked >= 0 {
+		return nil
+	}
+	c.unasked = instructionsPerAsk
+	t.state.charge(stockRunBytes)
 	return t.hostDone
 }
 
@@ -124,8 +134,7 @@ func (t *thread) follow(top *mirror.Frame) {
 	switch inStock := !t.ownLoop && top != nil && !top.Function.IsG; {
 	case inStock && !t.inStock:
 		t.noticeContext()
-		t.standIn = stockContext{context.Background(), t}
-		t.inStock, t.raw.Context = true, &t.standIn
+		t.inStock, t.raw.Context, t.standIn.unasked = true, &t.standIn, 0
 	case !inStock && t.inStock:
 		t.inStock, t.raw.Context = false, t.host
 	}

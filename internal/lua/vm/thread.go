@@ -96,6 +96,7 @@ func (t *thread) restoreLevel(outer level) {
 func (t *thread) init(L *lua.LState, s *state) {
 	raw := mirror.ThreadOf(L)
 	t.L, t.raw, t.registers, t.numbers, t.state, t.alarm = L, raw, raw.Registers, raw.Numbers, s, &s.alarm
+	t.standIn = stockContext{Context: context.Background(), t: t}
 }
 
 // threadOf returns our side of L, or nil if L has none at the moment.

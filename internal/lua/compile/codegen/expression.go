@@ -172,6 +172,11 @@ func leftOf(e ast.Expr) ast.Expr {
 	return nil
 }
 
+// notYet stands for a numeral on the left of an operator, which 5.1 makes a
+// constant of after the right side. That shows when one is 0 and the other -0,
+// since they share the first's place.
+const notYet = -1
+
 // evaluateChain works through a.b(c)[d] + e - f from the left, in a loop because
 // a chain may have millions of links. A final call gives results values.
 func (g *generator) evaluateChain(e ast.Expr, target, results int) {
@@ -182,7 +187,11 @@ func (g *generator) evaluateChain(e ast.Expr, target, results int) {
 	var value int
 	switch link := g.chain[len(g.chain)-1].(type) {
 	case *ast.Binary:
-		value = g.operand(e)
+		if c, ok := e.(*ast.Constant); ok && c.Kind == ast.Number && !link.Operator.IsComparison() {
+			value = notYet
+		} else {
+			value = g.operand(e)
+		}
 	case *ast.Call:
 		if link.Method == nil {
 			value = g.push(e)
@@ -220,6 +229,9 @@ func (g *generator) applyLink(link ast.Expr, value, temporary, target, results i
 			return
 		}
 		right := g.operand(link.Right)
+		if value == notYet {
+			value = g.operand(link.Left)
+		}
 		g.line = link.Line
 		g.emit(opcodes[link.Operator], target, value, right)
 	}

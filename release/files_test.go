@@ -31,10 +31,10 @@ func optionsIn(text string) []string {
 	return slices.Compact(options)
 }
 
-func wantOptionsOfHelp(t *testing.T, text string) {
+func wantOptionsOfHelp(t *testing.T, text string, mode ...string) {
 	t.Helper()
-	want := optionsIn(run(t, exec.Command(testenv.Gluap(t), "--help")))
-	if got := optionsIn(text); !slices.Equal(got, want) || !slices.Contains(want, "-e") {
+	want := optionsIn(run(t, exec.Command(testenv.Gluap(t), append(mode, "--help")...)))
+	if got := optionsIn(text); !slices.Equal(got, want) || !slices.Contains(want, "-l") {
 		t.Errorf("the options are\n%v\nbut --help has\n%v", got, want)
 	}
 }
@@ -73,8 +73,11 @@ func TestBashCompletion(t *testing.T) {
 			_gluap; printf '%s\n' "${COMPREPLY[@]}"`, "gluap.bash"))
 	}
 	wantOptionsOfHelp(t, complete("-"))
+	wantOptionsOfHelp(t, complete("--compile -"), "--compile")
 	for words, want := range map[string]string{
 		"-e code --no": "--no-rc", "-i a": "a game.lua", "--attach a": "a game.lua", "-e a": "", "script --no": "", "-- --no": "",
+		"--dialect = luaj": "luajit", "--dialect luaj": "luajit", "--dialect =": "lua51\nluajit", "--dialect = luajit a": "a game.lua",
+		"--compile -l a": "a game.lua", "--compile -o a": "a game.lua",
 	} {
 		if got := strings.TrimSpace(complete(words)); got != want {
 			t.Errorf("gluap %s completes to %q, want %q", words, got, want)
@@ -84,10 +87,15 @@ func TestBashCompletion(t *testing.T) {
 
 func TestFishCompletion(t *testing.T) {
 	wantOptionsOfHelp(t, run(t, shell(t, "fish", `source $argv[1]; complete --do-complete 'gluap -'`, "gluap.fish")))
+	wantOptionsOfHelp(t, run(t, shell(t, "fish", `source $argv[1]; complete --do-complete 'gluap --compile -'`, "gluap.fish")), "--compile")
 }
 
 func TestZshCompletion(t *testing.T) {
 	// Completion proper needs a terminal, so this prints what the file asks for.
-	specifications := run(t, shell(t, "zsh", `_arguments() { shift 3; print -rl -- "$@" }; source $1`, "_gluap"))
-	wantOptionsOfHelp(t, regexp.MustCompile(`(?m)^(\(.*?\))?\*?`).ReplaceAllString(specifications, ""))
+	offered := func(words string) string {
+		script := `words=(gluap ` + words + `); CURRENT=$#words; _arguments() { shift 3; print -rl -- "$@" }; source $1`
+		return regexp.MustCompile(`(?m)^(\(.*?\))?\*?`).ReplaceAllString(run(t, shell(t, "zsh", script, "_gluap")), "")
+	}
+	wantOptionsOfHelp(t, offered("-"))
+	wantOptionsOfHelp(t, offered("--compile -"), "--compile")
 }

@@ -19,7 +19,7 @@ Options:
   -s              leave out names and line numbers
   -p              only check the syntax, and write nothing
   -l              list the code; twice, with constants, locals and upvalues
-  -v              show the version
+  -v, --version   show the version
   --dialect=NAME  read the files as lua51 or luajit
   -h, --help      show this text
   --              stop reading options
@@ -40,7 +40,9 @@ type compileFlags struct {
 
 func parseCompileFlags(args []string) (f compileFlags, err error) {
 	f.output = defaultOutput
-	switches := map[string]*bool{"-s": &f.strip, "-p": &f.parseOnly, "-v": &f.version, "-h": &f.help, "--help": &f.help}
+	switches := map[string]*bool{
+		"-s": &f.strip, "-p": &f.parseOnly, "-v": &f.version, "--version": &f.version, "-h": &f.help, "--help": &f.help,
+	}
 	for len(args) > 0 && strings.HasPrefix(args[0], "-") && args[0] != "-" {
 		option := args[0]
 		if args = args[1:]; option == "--" {

@@ -7,7 +7,7 @@ _gluap() {
   [[ $word == -* ]] || kind=(-f)
   for ((i = 1; i < COMP_CWORD; i++)); do
     case ${COMP_WORDS[i]} in
-      --compile) compiling=1 && [[ $word == -* ]] && kind=(-W '-o -s -p -l -v -h --dialect --help') ;;
+      --compile) compiling=1 && [[ $word == -* ]] && kind=(-W '-o -s -p -l -v -h --dialect --help --version') ;;
       --dialect)
         [[ ${COMP_WORDS[i + 1]} == = ]] && ((++i)) # bash makes a word of it
         ((++i < COMP_CWORD)) || { kind=(-W 'lua51 luajit') && word=${word#=}; }

@@ -1,0 +1,71 @@
+//go:build unix
+
+package main
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/gluap-lua/gluap/internal/testing/testenv"
+)
+
+func TestChoosingTheDialect(t *testing.T) {
+	const plain, extended = "x41\n", "A\n"
+	for _, c := range []struct{ variable, options, want string }{
+		{"", "", plain},
+		{"", "--dialect=luajit", extended},
+		{"", "--dialect LuaJIT -E", extended},
+		{"luajit", "", extended},
+		{"luajit", "-E", plain},
+		{"luajit", "--dialect=lua51", plain},
+		{"wrong", "--dialect=luajit", extended},
+		{"wrong", "-E", plain},
+		{"wrong", "", "gluap: GLUAP_DIALECT: unknown dialect 'wrong' (known: lua51, luajit)\n"},
+		{"", "--dialect=5.4", "gluap: unknown dialect '5.4' (known: lua51, luajit)\n"},
+		{"", "--dialect=", "gluap: '--dialect' needs an argument\n"},
+		{"", "--dialect=luajit --attach socket", "gluap: '--attach' takes no --dialect"},
+		{"luajit", "-v", "A\nLua 5.1.5 (gluap "},
+	} {
+		got := newHome(t, "GLUAP_DIALECT="+c.variable).run("", append(strings.Fields(c.options), "-e", `print "\x41"`)...)
+		if !strings.HasPrefix(got.stdout+got.stderr, c.want) || (got.status != 0) != strings.HasPrefix(c.want, "gluap:") {
+			t.Errorf("%q %s: got %+v, want %q", c.variable, c.options, got, c.want)
+		}
+	}
+}
+
+func TestCheckFollowsTheDialect(t *testing.T) {
+	h := newHome(t)
+	h.write("jit.lua", "x = 0x.8")
+	h.write("plain.lua", `x = "\q"`)
+	for dialect, want := range map[string]string{
+		"lua51":  "jit.lua:1: malformed number near '0x'\n",
+		"luajit": "plain.lua:1: invalid escape sequence near '\"'\n",
+	} {
+		if got := h.run("", "--check", "--dialect="+dialect, "jit.lua", "plain.lua"); got != (outcome{"", want, 1}) {
+			t.Errorf("%s: got %+v", dialect, got)
+		}
+	}
+}
+
+func TestCommandLinesOfLuaJIT(t *testing.T) {
+	const finalizer = "p = newproxy(true) getmetatable(p).__gc = function() print 'closed' end "
+	check := func(t *testing.T, program string) {
+		h := newHome(t, "GLUAP_DIALECT=luajit", "LUA_INIT=first = arg[1]")
+		h.write("show.lua", "print(first, arg[0], ...)")
+		for _, c := range []struct {
+			args []string
+			want outcome
+		}{
+			{[]string{"-e", "arg[2] = 'added'", "show.lua", "a"}, outcome{stdout: "a\tshow.lua\ta\tadded\n"}},
+			{[]string{"-e", "print(arg[0], arg[-2])"}, outcome{stdout: "nil\t-e\n"}},
+			{[]string{"-e", finalizer + "os.exit(true)"}, outcome{}},
+			{[]string{"-e", finalizer + "os.exit(false, true)"}, outcome{stdout: "closed\n", status: 1}},
+		} {
+			if got := h.runProgram(program, "", c.args...); got != c.want {
+				t.Errorf("%q: got %+v, want %+v", c.args, got, c.want)
+			}
+		}
+	}
+	check(t, testenv.Gluap(t))
+	t.Run("luajit", func(t *testing.T) { check(t, testenv.Program(t, "luajit")) })
+}

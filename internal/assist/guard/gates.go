@@ -26,9 +26,16 @@ type check func(L *lua.LState, next lua.LGFunction) int
 func (g *Guard) findGates() {
 	add := func(functions []*lua.LFunction, check check) {
 		for _, fn := range functions {
-			if original := fn.GFunction; !slices.ContainsFunc(g.gates, func(other gate) bool { return other.function == fn }) {
-				g.gates = append(g.gates, gate{fn, original, func(L *lua.LState) int { return check(L, original) }})
+			if slices.ContainsFunc(g.gates, func(other gate) bool { return other.function == fn }) {
+				continue
 			}
+			original := fn.GFunction
+			g.gates = append(g.gates, gate{fn, original, func(L *lua.LState) int {
+				if L.G != g.L.G {
+					return original(L) // the host has given the function to another state too
+				}
+				return check(L, original)
+			}})
 		}
 	}
 	named := func(names ...string) []*lua.LFunction { return api.Of(g.L).Builtins(g.L, names...) }

@@ -30,9 +30,12 @@ func (r *Resolver) GoValue(v Value) (govalue.Object, bool) {
 	return govalue.Of(v.Live)
 }
 
-// Preview returns a glimpse of a live value, in which a Go value shows its type.
+// Preview returns a glimpse of a live value, in which a Go value shows its text or its type.
 func (r *Resolver) Preview(v Value, width int) string {
 	if object, ok := r.GoValue(v); ok {
+		if text, ok := object.Text(); ok {
+			return display.Truncate(display.Line(text), width)
+		}
 		return display.Truncate(object.Label(), width)
 	}
 	return preview.Value(v.Live, width)

@@ -34,10 +34,12 @@ func TestEvaluate(t *testing.T) {
 			expectInOrder(t, evaluate(t, console, input).Error, "no prompt to stop at")
 		}
 
-		ctx, cancel := context.WithTimeout(t.Context(), time.Millisecond)
-		defer cancel()
-		got, _ = console.Evaluate(ctx, "while true do end")
-		expectInOrder(t, got.Error, "deadline exceeded")
+		for _, limit := range []time.Duration{0, time.Millisecond} { // before the input begins, and likely within it
+			ctx, cancel := context.WithTimeout(t.Context(), limit)
+			defer cancel()
+			got, _ = console.Evaluate(ctx, "while true do end")
+			expectInOrder(t, got.Error, "deadline exceeded")
+		}
 	})
 }
 

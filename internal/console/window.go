@@ -42,7 +42,7 @@ func (c *Console) Evaluate(ctx context.Context, typed string) (Result, error) {
 	if !t.isFinished(typed) {
 		return Result{Incomplete: true}, nil
 	}
-	for inputs := []string{typed}; len(inputs) > 0 && ctx.Err() == nil; {
+	for inputs := t.execute(typed); len(inputs) > 0 && ctx.Err() == nil; {
 		inputs = slices.Concat(t.execute(inputs[0]), inputs[1:])
 	}
 	result.Output, result.Error = screen.output.String(), strings.Join(reports, "\n")

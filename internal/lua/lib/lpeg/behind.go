@@ -17,7 +17,7 @@ func newLookBehind(L *lua.LState) *node {
 	m := measurer{walk: walk{L: L}, lengths: map[*rule]int{}}
 	length := m.length(body)
 	switch {
-	case length == varies:
+	case length == varies || body.open:
 		vm.ArgError(L, 1, "pattern may not have fixed length")
 	case m.sawCapture:
 		vm.ArgError(L, 1, "pattern have captures")

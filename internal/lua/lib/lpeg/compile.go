@@ -25,6 +25,11 @@ type compiler struct {
 }
 
 func compile(L *lua.LState, root *node) *program {
+	for p := root; p.open; p = p.items[slices.IndexFunc(p.items, func(item *node) bool { return item.open })] {
+		if p.kind == reference {
+			vm.Raise(L, "rule '%s' used outside a grammar", nameText(p.value))
+		}
+	}
 	c := compiler{L: L, tables: map[byteSet]*byteTable{}, ruleAt: map[*rule]int{}}
 	c.pattern(root, allBytes())
 	c.emit(opEnd, 0)
@@ -128,8 +133,6 @@ func (c *compiler) pattern(p *node, next byteSet) {
 	case lookBehind:
 		c.emit(opBack, p.n)
 		c.pattern(p.body(), allBytes())
-	case reference:
-		vm.Raise(c.L, "rule '%s' used outside a grammar", nameText(p.value))
 	case ruleCall, grammar:
 		c.call(p.rule, next)
 	default:

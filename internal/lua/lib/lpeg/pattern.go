@@ -163,6 +163,10 @@ func chain(k kind, a, b *node) *node {
 	}
 	left, leftDepth := itemsOf(a)
 	right, rightDepth := itemsOf(b)
-	p.items, p.depth = slices.Concat(left, right), max(leftDepth, rightDepth)
+	// The first chain to grow from another may use the room behind that one's items.
+	if len(left) < cap(left) && left[:len(left)+1][len(left)] != nil {
+		left = slices.Clip(left)
+	}
+	p.items, p.depth = append(left, right...), max(leftDepth, rightDepth)
 	return p
 }

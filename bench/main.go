@@ -83,6 +83,7 @@ func (b *bench) run() (err error) {
 		b.scripts("vm", "2.5"),
 		b.scripts("library", "a geometric mean of 1.3, and none above 2.5"),
 		b.scripts("tables", "5, and 4 times the memory plus the process's own"),
+		b.scripts("modules", "2.5 for lpeg, and 2 for cjson"),
 		b.prompt(),
 		b.breakpoint(),
 	)

@@ -42,7 +42,7 @@ func (b *bench) scripts(section, goal string) error {
 	}
 	rows := [][]string{{"", "lua5.1", "gluap", "ratio", "stock", "ratio", "peak: lua5.1", "gluap", "stock"}}
 	var ours, stocks []float64
-	withStock := !b.noStock && section != "tables" // on which it takes gigabytes
+	withStock := !b.noStock && section != "tables" && section != "modules" // it takes gigabytes on the one, and lacks the other
 	for _, file := range files {
 		name := strings.TrimSuffix(file.Name(), ".lua")
 		if !b.chosen(section, name) {

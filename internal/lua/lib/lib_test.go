@@ -91,7 +91,7 @@ func compareLines(t *testing.T, got, want string) {
 func TestSheets(t *testing.T) {
 	needLinux(t)
 	t.Setenv("TZ", centralEurope)
-	for _, library := range []string{"bit", "io", "lfs", "math", "os", "package", "string", "table"} {
+	for _, library := range []string{"bit", "cjson", "io", "lfs", "lpeg", "math", "os", "package", "string", "system", "table"} {
 		t.Run(library, func(t *testing.T) {
 			path, driver := testdata(t, library+".txt"), testdata(t, "sheet.lua")
 			data, err := os.ReadFile(path)
@@ -110,9 +110,9 @@ func TestSheets(t *testing.T) {
 	}
 }
 
-func compareGenerated(t *testing.T, kind string) {
+func compareGenerated(t *testing.T, generator, kind string) {
 	needLinux(t)
-	script, request := testdata(t, "generate.lua"), fmt.Sprintf("%s\n%d %d\n", kind, *seed, *inputs)
+	script, request := testdata(t, generator), fmt.Sprintf("%s\n%d %d\n", kind, *seed, *inputs)
 	want := runTheirs(t, script, request)
 	if lines := strings.Count(want, "\n"); lines != *inputs {
 		t.Fatalf("the generator made %d inputs, want %d", lines, *inputs)
@@ -122,7 +122,16 @@ func compareGenerated(t *testing.T, kind string) {
 
 func TestGenerated(t *testing.T) {
 	for _, kind := range []string{"patterns", "formats", "numbers", "sorts"} {
-		t.Run(kind, func(t *testing.T) { compareGenerated(t, kind) })
+		t.Run(kind, func(t *testing.T) { compareGenerated(t, "generate.lua", kind) })
+	}
+}
+
+func TestGeneratedForModules(t *testing.T) {
+	for kind, module := range map[string]string{"lpeg": "lpeg", "decode": "cjson", "encode": "cjson"} {
+		t.Run(kind, func(t *testing.T) {
+			cLibrary(t, module)
+			compareGenerated(t, "generate_modules.lua", kind)
+		})
 	}
 }
 
@@ -130,7 +139,7 @@ func TestGeneratedDates(t *testing.T) {
 	for _, zone := range []string{"UTC", "America/New_York", "Australia/Sydney", centralEurope, "<+0545>-5:45", "Nowhere"} {
 		t.Run(zone, func(t *testing.T) {
 			t.Setenv("TZ", zone)
-			compareGenerated(t, "dates")
+			compareGenerated(t, "generate.lua", "dates")
 		})
 	}
 }

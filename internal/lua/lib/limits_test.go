@@ -76,6 +76,13 @@ func TestInterruptsReachLongCalls(t *testing.T) {
 		`slow(io.close, io.popen("cat > /dev/null; exec sleep 600", "w"))`,
 		`slow(io.popen("while echo -n x; do sleep 0.05; done"):lines())`,
 		`slow(io.lines("/dev/zero"))`,
+		`require "lpeg" slow(lpeg.match, {"a" * lpeg.V(1) * "b" + "a" * lpeg.V(1) * "c"+ ""}, ("a"):rep(60))`,
+		`require "lpeg" slow(lpeg.match, (lpeg.S"ab"^1 * "c" + 1)^0, ("a"):rep(1e7))`,
+		`require "lpeg" slow(lpeg.match, (#lpeg.P(1)^1 * 1)^0, ("a"):rep(1e7))`,
+		`require "lpeg" slow(lpeg.match, lpeg.Cg(0, 1) * lpeg.Cg(1 * lpeg.Cb(1) * lpeg.Cb(1) / 1, 1)^0 * lpeg.Cb(1), ("a"):rep(60))`,
+		`t = {} for i = 1, 60 do t = {t, t} end slow(require("cjson.safe").encode, t)`,
+		`slow(require("cjson.safe").decode, "[" .. ("{},"):rep(2e7))`,
+		`slow(require("system.core").sleep, math.huge)`,
 	} {
 		L := newState(t)
 		stdio.Redirect(L, strings.NewReader(""), io.Discard, io.Discard)
@@ -113,6 +120,9 @@ func TestHugeResultsAreErrors(t *testing.T) {
 		`local s, t = ("x"):rep(1e6), {} for i = 1, 5000 do t[i] = s end return ("%s"):rep(5000):format(unpack(t))`,
 		`return io.open("/dev/zero"):read("*a")`,
 		`return io.open("/dev/zero"):read("*l")`,
+		`require "lpeg" return (lpeg.C(1)^0):match(("x"):rep(1e7))`,
+		`require "lpeg" return lpeg.Cs((lpeg.P(1) / ("y"):rep(1e5))^0):match(("x"):rep(1e5))`,
+		`local json = require "cjson.safe" json.encode_sparse_array(false, 0) return json.encode{[2e9] = 1}`,
 	} {
 		limit := vm.Options{MemoryLimit: vm.HeapSize() + 32<<20}
 		if got, _ := evaluate(t, t.Context(), newState(t), limit, code); got != "not enough memory" {

@@ -55,7 +55,8 @@ func (c *Console) Preload() { c.inner.Preload() }
 func (c *Console) LoadRC(ctx context.Context) { c.inner.LoadRC(ctx) }
 
 // Call calls fn and returns its results. An error is printed with a traceback,
-// as at the prompt, and returned as a *lua.ApiError. The code stops when ctx ends.
+// as at the prompt, and returned as a *lua.ApiError. One without a value is only
+// returned, as lua prints nothing for it. The code stops when ctx ends.
 func (c *Console) Call(ctx context.Context, fn lua.LValue, args ...lua.LValue) ([]lua.LValue, error) {
 	return c.inner.Call(ctx, fn, args...)
 }

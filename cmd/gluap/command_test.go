@@ -91,6 +91,7 @@ func TestOurOwnOptionsAndMessages(t *testing.T) {
 		{args: []string{"fails.lua"}, want: outcome{stderr: "gluap: fails.lua:3: failed\nstack traceback:\n\t[C]: in function 'error'\n\tfails.lua:3: in function 'f'\n", status: 1}},
 		{args: []string{"-e", "error{code = 1}"}, want: outcome{stderr: "gluap: { code = 1 }\nstack traceback:", status: 1}},
 		{args: []string{"-e", "error()"}, want: outcome{status: 1}},
+		{args: []string{"--post-mortem", "-e", "error()"}, want: outcome{status: 1}},
 		{args: []string{"-e", "print(1) error(nil, 0)"}, want: outcome{stdout: "1\n", status: 1}},
 		{stdin: "error('x')", want: outcome{stderr: "gluap: stdin:1: x\n", status: 1}},
 		{args: []string{"-e", "print(1) os.execute('echo 2') print(3)"}, want: outcome{stdout: "1\n2\n3\n"}},
@@ -101,8 +102,9 @@ func TestOurOwnOptionsAndMessages(t *testing.T) {
 			":2: unexpected symbol near '='\ncannot open missing.lua: No such file or directory\nstdin:1: unexpected symbol near '<eof>'\n"}},
 		{args: []string{"-e", "require 'prompt' print(prompt.describe{1}, prompt.call(type, 1), prompt.interactive)"}, want: outcome{stdout: "{ 1 }\tnumber\tfalse\n"}},
 		{args: []string{"-e", "print(require('prompt').call(error, 'x'))"}, want: outcome{stdout: "false\n", stderr: "x\n"}},
-		{args: []string{"-e", "local n = 1 require('prompt').enter() print(n)"}, stdin: "n = 2\n", want: outcome{stdout: "> > \n2\n"}},
-		{args: []string{"-e", "require('prompt').enter() print('not run')"}, stdin: "os.exit(5)\n", want: outcome{stdout: "> ", status: 5}},
+		{args: []string{"-e", "local n = 1 require('prompt').enter() print(n)"}, stdin: "n = 2\n", want: outcome{
+			stdout: "stopped at (command line):1: in main chunk\n  1 | local n = 1 require('prompt').enter() print(n)\n(.help lists the commands; Ctrl-D goes on)\ndebug> debug> \n2\n"}},
+		{args: []string{"-e", "require('prompt').enter() print('not run')"}, stdin: "os.exit(5)\n", want: outcome{stdout: "stopped at ", status: 5}},
 		{args: []string{"--attach", "missing.sock"}, want: outcome{stderr: "gluap: cannot attach to missing.sock: no such file", status: 1}},
 	} {
 		h := newHome(t, c.env...)

@@ -7,6 +7,90 @@ import (
 	"testing"
 )
 
+func TestWordsThatLeave(t *testing.T) {
+	for typed, want := range map[string]int{"exit": 0, "quit()": 0, "exit(1 + 1)": 2, "quit(false)": 1, ".quit": 0, ".q 3": 3} {
+		term := newHome(t).prompt()
+		term.Type(typed + "\r")
+		if status := term.Wait(); status != want || term.Raw() {
+			t.Errorf("%s: status %d after:\n%s", typed, status, term.Screen())
+		}
+	}
+}
+
+func TestWordsStayOutOfScripts(t *testing.T) {
+	h := newHome(t)
+	h.write("leave.lua", "exit(2)")
+	for _, got := range []outcome{h.run("", "leave.lua"), h.run("exit(2)"), h.run(".load leave.lua\nexit(1)\n", "-i")} {
+		if got.status != 1 || !strings.Contains(got.stderr, "attempt to call global 'exit'") {
+			t.Errorf("got %+v", got)
+		}
+	}
+}
+
+func TestHelpAndClear(t *testing.T) {
+	term := newHome(t).prompt()
+	term.Submit("help")
+	term.WaitFor(".finish")
+	term.Submit("clear")
+	term.WaitForScreen(">")
+	if got := newHome(t).run("clear\n", "-i"); got.stdout != "> > \n" {
+		t.Errorf("a pipe got %q", got.stdout)
+	}
+}
+
+func TestAPastedTranscript(t *testing.T) {
+	const transcript = `Lua 5.1.5  Copyright (C) 1994-2012 Lua.org, PUC-Rio
+> function f(n)
+>>   prompt.enter()
+>>   return n
+>> end
+> print("os.exit(9)")
+os.exit(9)
+> os.exit(8)^C
+> = f(1)
+stopped at stdin:2: in function 'f'
+debug> n = 42
+debug> .c
+_[1] = 42
+`
+	term := newHome(t).prompt()
+	term.Paste(transcript)
+	term.Type("\r")
+	waitForPrompt(term, "(.help lists the commands; Ctrl-D goes on)", "_[1] = 42", ">")
+
+	term = newHome(t).prompt()
+	_, afterBanner, _ := strings.Cut(transcript, "\n")
+	term.Send(strings.ReplaceAll(afterBanner, "\n", "\r"))
+	waitForPrompt(term, "(.help lists the commands; Ctrl-D goes on)", "_[1] = 42", ">")
+}
+
+func TestCtrlCDropsTheRestOfATranscript(t *testing.T) {
+	term := newHome(t).prompt()
+	term.Paste("> print('spin' .. 'ning') while true do end\n> ran = true")
+	term.Type("\r")
+	term.WaitForEnd("spinning")
+	term.Send(ctrlC)
+	term.WaitFor("interrupted!")
+	waitForPrompt(term, ">")
+	term.Type("ran\r")
+	waitForPrompt(term, "_[1] = nil", ">")
+}
+
+func TestPastedExpressions(t *testing.T) {
+	term := newHome(t).prompt()
+	for _, c := range []struct{ pasted, shown string }{
+		{"x = 5\nx\nmath.max(x, 6)\n'seven'\n", `_[1] = 5¦_[2] = 6¦_[3] = "seven"`},
+		{"#!/usr/bin/env lua\nprint\n'one program'", ">> 'one program'¦one program"},
+		{"1\nerror('stop', 0)\nx = 0\n2", "        stdin:1: in main chunk"},
+		{"x = 0\n1\ny = = 2", "  3 | y = = 2¦          ^"},
+		{"x", "_[5] = 5"},
+	} {
+		term.Paste(c.pasted)
+		term.Type("\r")
+		waitForPrompt(term, append(strings.Split(c.shown, "¦"), ">")...)
+	}
+}
+
 func TestAScriptsErrorHasAHintOnlyOnATerminal(t *testing.T) {
 	h := newHome(t)
 	long := strings.Repeat("folder/", 12) + "divide.lua"

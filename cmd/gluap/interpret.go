@@ -75,10 +75,11 @@ func (in *interpreter) flush() { in.streams.FlushWithin(closingTime) }
 
 func (in *interpreter) consoleOptions() repl.Options {
 	options := repl.Options{
-		History:     history.DefaultPath(),
-		MemoryLimit: promptMemoryLimit,
-		PostMortem:  in.postMortem,
-		OnExit:      in.streams.Exit,
+		History:         history.DefaultPath(),
+		MemoryLimit:     promptMemoryLimit,
+		PostMortem:      in.postMortem || in.debug,
+		StopsOnTerminal: true,
+		OnExit:          in.streams.Exit,
 	}
 	if in.ceiling > 0 {
 		options.MemoryLimit = int(min(promptMemoryLimit, in.ceiling>>20))
@@ -116,7 +117,8 @@ func findRC() string {
 
 // watchInterrupts treats Ctrl-C as lua5.1 does outside its prompt: the first is
 // an error in the running chunk, and any other ends the process. So does Ctrl-\,
-// unless a prompt is open, which no stray key should end.
+// unless a prompt is open, which no stray key should end. Under --debug, Ctrl-C
+// stops the script in its frame.
 func (in *interpreter) watchInterrupts() {
 	signals := make(chan os.Signal, 1)
 	notify(signals, os.Interrupt, syscall.SIGQUIT)
@@ -124,6 +126,7 @@ func (in *interpreter) watchInterrupts() {
 		for received := range signals {
 			switch {
 			case in.console.Prompting() || in.streams.Executing(): // it is meant for them
+			case received == os.Interrupt && in.console.Pause():
 			case received == os.Interrupt && in.interruptible.Swap(false):
 				vm.Interrupt(in.L)
 			default:

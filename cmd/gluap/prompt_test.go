@@ -119,11 +119,12 @@ func TestCtrlBackslashEndsOnlyAScript(t *testing.T) {
 }
 
 func TestCtrlCInAFrameSparesTheScript(t *testing.T) {
-	term := newHome(t).prompt("-e", "require('prompt').enter() print('resumed')")
+	term, _ := newHome(t).start("-e", "require('prompt').enter() print('resumed')")
+	waitForPrompt(term, "debug>")
 	term.Type("print('spin' .. 'ning') while true do end\r")
 	term.WaitForEnd("spinning")
 	term.Send(ctrlC)
-	waitForPrompt(term, ">")
+	waitForPrompt(term, "debug>")
 	term.Type(ctrlD)
 	if term.WaitForEnd("resumed"); term.Wait() != 0 {
 		t.Error("the script failed")

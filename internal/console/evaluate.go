@@ -73,6 +73,9 @@ func (j *job) Call(fn lua.LValue, args ...lua.LValue) ([]lua.LValue, *vm.Error) 
 	var found diagnosis
 	reported := false
 	options := vm.Options{OnError: func(thread *lua.LState, value lua.LValue) {
+		if reported = j.isProgram && value == lua.LNil; reported {
+			return
+		}
 		frames := vm.Stack(thread)
 		found = j.diagnose(value, frames)
 		if j.settings.PostMortem && j.stop == nil && j.shared.audience(thread) != nil && !j.shared.hub.Quiet() {

@@ -40,7 +40,9 @@ func (c *Console) LoadRC(ctx context.Context) {
 
 // Call calls fn, and prints its error.
 func (c *Console) Call(ctx context.Context, fn lua.LValue, args ...lua.LValue) ([]lua.LValue, error) {
-	return c.hostTask(ctx, c.state).call(fn, args)
+	t := c.hostTask(ctx, c.state)
+	t.isProgram = true
+	return t.call(fn, args)
 }
 
 func (t *task) call(fn lua.LValue, args []lua.LValue) (values []lua.LValue, err error) {

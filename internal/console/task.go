@@ -28,6 +28,8 @@ type task struct {
 	end    context.CancelCauseFunc
 	cancel context.CancelCauseFunc // ends a session's task, as Ctrl-C does
 	aside  bool                    // the editor is open, so all output must go through it
+	// isProgram lets the code end with error() and no value, without a word.
+	isProgram bool
 
 	// What an input leaves to be done.
 	pasted  []string        // the inputs of a transcript

@@ -101,7 +101,7 @@ func Message(message, line string) Hint {
 	case has("attempt to get length of global") && strings.Contains(line, "# "):
 		return say(useDashes)
 	case has("#1 to 'exit' (number expected, got boolean)"):
-		return lacks("os.exit of a boolean", "use 0 or 1")
+		return lacks("os.exit of a boolean", "use 0 or 1").butLuaJITHas()
 	}
 	return Hint{}
 }

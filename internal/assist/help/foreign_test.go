@@ -10,6 +10,7 @@ import (
 	"github.com/gluap-lua/gluap/internal/assist/help"
 	"github.com/gluap-lua/gluap/internal/lua/compile"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
+	"github.com/gluap-lua/gluap/lua51"
 )
 
 // advice returns what a prompt would add to the outcome of an input.
@@ -48,9 +49,9 @@ var habits = map[string]string{
 	`0o17`: "tonumber", `1_000`: "'_'", "x = `a`": "[[text]]",
 
 	`utf8.char(65)`: "no utf8", `utf8`: "no utf8", `math.type(1)`: "x % 1 == 0", `math.maxinteger`: "2^53", `x = math.maxinteger + 1`: "2^53",
-	`bit32.band(1, 2)`: `require "bit"`, `rawlen(t)`: "use #", `_ENV.x`: "getfenv", `os.exit(true)`: "0 or 1",
+	`bit32.band(1, 2)`: `require "bit"`, `rawlen(t)`: "use #", `_ENV.x`: "getfenv",
 	`len(t)`: "#x", `True`: "use true", `None.x`: "use nil", `do exit(1) end`: "os.exit()", `t.append(3)`: "table.insert(t, x)", `t:sort()`: "table.sort(t)",
-	`for v in t do end`: "ipairs(t)", `s + "!"`: "use ..", `"\u00e9"`: `"\195\169"`,
+	`for v in t do end`: "ipairs(t)", `s + "!"`: "use ..",
 	`require "modern"`: "math.floor", `dofile "modern.lua"`: "math.floor", `assert(loadfile "modern.lua")`: "math.floor",
 }
 
@@ -82,6 +83,28 @@ func TestHintsForOtherLanguages(t *testing.T) {
 			if !strings.Contains(got, want) || strings.Contains(got, "--dialect=luajit") != mentionsDialect {
 				t.Errorf("%s: got %q, want %q", source, got, want)
 			}
+		}
+	}
+}
+
+func TestAnEscapeFromJSON(t *testing.T) {
+	const want = `Lua 5.1 reads "\u00e9" as "u00e9"; use "\195\169"`
+	if got := newConsole(t, newState(), "").advice(`"\u00e9"`); got != want {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestNoHintForWhatTheDialectHas(t *testing.T) {
+	inFolderWithModernModule(t)
+	c := newConsole(t, lua51.NewState(lua51.Options{Dialect: lua51.LuaJIT, IgnoreEnvironment: true}), habitsSetup)
+	for source := range luaJITHabits {
+		if c.run(source); c.advice(source) != "" {
+			t.Errorf("%s: got %q", source, c.advice(source))
+		}
+	}
+	for source, want := range habits {
+		if got := c.advice(source); !strings.Contains(got, want) || strings.Contains(got, "--dialect") {
+			t.Errorf("%s: got %q, want %q", source, got, want)
 		}
 	}
 }

@@ -19,13 +19,16 @@ func (j *job) commands() command.Table {
 	return command.NewTable(j.forCommands(), j.added)
 }
 
-func (j *job) forCommands() commandConsole { return commandConsole{j, j.printer(), j.output} }
+func (j *job) forCommands() commandConsole {
+	return commandConsole{j, j.printer(), j.output, hostAccess{j}}
+}
 
 // A commandConsole is a job as package command sees it.
 type commandConsole struct {
 	*job
 	command.Printer
 	command.Output
+	command.Host
 }
 
 func (c commandConsole) Context() context.Context         { return c.ctx }

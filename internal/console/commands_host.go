@@ -13,28 +13,29 @@ import (
 	"github.com/gluap-lua/gluap/internal/console/states"
 )
 
-// This file is command.Host.
+// hostAccess is a job as command.Host.
+type hostAccess struct{ *job }
 
 var errAlone = errors.New("no other code runs while this prompt is open")
 
-func (c commandConsole) States() *states.Registry { return c.owner.states }
-func (c commandConsole) Selected() *states.State  { return c.owner.selection.get() }
-func (c commandConsole) HasState() bool           { return !c.scratch }
+func (c hostAccess) States() *states.Registry { return c.owner.states }
+func (c hostAccess) Selected() *states.State  { return c.owner.selection.get() }
+func (c hostAccess) HasState() bool           { return !c.scratch }
 
-func (c commandConsole) Select(state *states.State) {
+func (c hostAccess) Select(state *states.State) {
 	if c.owner.states.Pooled() {
 		c.owner.selection.set(state, true)
 	}
 }
 
-func (c commandConsole) StoppedState() *states.State {
+func (c hostAccess) StoppedState() *states.State {
 	if c.stop == nil {
 		return nil
 	}
 	return cmp.Or(c.known, c.owner.states.Busiest())
 }
 
-func (c commandConsole) MayReach() error {
+func (c hostAccess) MayReach() error {
 	switch registry := c.owner.states; {
 	case !c.owner.sharesStates():
 		return errAlone
@@ -45,11 +46,11 @@ func (c commandConsole) MayReach() error {
 }
 
 // mayInterfere is nil unless the host's options forbid a debugger.
-func (c commandConsole) mayInterfere() error {
+func (c hostAccess) mayInterfere() error {
 	return sandbox.Permissions{}.Under(c.owner.config.Policy).Debugger
 }
 
-func (c commandConsole) Pause(state *states.State) error {
+func (c hostAccess) Pause(state *states.State) error {
 	switch {
 	case c.session == nil:
 		return errNoPrompt
@@ -63,7 +64,7 @@ func (c commandConsole) Pause(state *states.State) error {
 	return err
 }
 
-func (c commandConsole) Abort(state *states.State, insist bool) error {
+func (c hostAccess) Abort(state *states.State, insist bool) error {
 	if state != c.StoppedState() {
 		err := cmp.Or(c.MayReach(), c.mayInterfere())
 		if t := c.task; err == nil {
@@ -80,7 +81,7 @@ func (c commandConsole) Abort(state *states.State, insist bool) error {
 	return c.Resume(debugger.Continue)
 }
 
-func (c commandConsole) Meanwhile(work func(context.Context)) {
+func (c hostAccess) Meanwhile(work func(context.Context)) {
 	t := c.task
 	t.later = func() error {
 		if t.session == nil {
@@ -92,7 +93,7 @@ func (c commandConsole) Meanwhile(work func(context.Context)) {
 	}
 }
 
-func (c commandConsole) BlindSpots() (notes []string) {
+func (c hostAccess) BlindSpots() (notes []string) {
 	owner := c.owner
 	if !owner.sharesStates() {
 		return nil
@@ -117,7 +118,7 @@ func (c commandConsole) BlindSpots() (notes []string) {
 		notes = append(notes, fmt.Sprintf("it cannot hit in state %s before its next use: %v", strings.Join(deaf, ", "), states.ErrDeaf))
 	}
 	if stock && !owner.toldOfThreads.Swap(true) {
-		notes = append(notes, "(it cannot hit in a thread that the host runs from Go, unless the code is from lua51.Load or the thread goes to Server.Use)")
+		notes = append(notes, "(it cannot hit in a thread that only Go holds, unless the host passes that to Server.Use or loads its code with lua51.Load)")
 	}
 	return notes
 }

@@ -7,9 +7,6 @@ import (
 	"sync"
 	"time"
 
-	lua "github.com/yuin/gopher-lua"
-
-	"github.com/gluap-lua/gluap/internal/console/input"
 	"github.com/gluap-lua/gluap/internal/front/remote"
 )
 
@@ -60,20 +57,17 @@ func (s *Server) serveClient(ctx context.Context, peer *remote.Peer) (status int
 	if err != nil {
 		return 1
 	}
-	client.scripted = len(peer.Scripts) > 0
+	client.scripts, client.scripted = peer.Scripts, len(peer.Scripts) > 0
 	leave := s.admit(client)
-	if !client.scripted {
+	if client.scripted {
+		client.runScripts(c.executor, nil)
+	} else {
 		client.converse(c.executor, nil)
-	}
-	for _, script := range peer.Scripts {
-		if !client.failed && client.ctx.Err() == nil {
-			client.runScript(script)
-		}
 	}
 	leave()
 	c.left.Store(true)
 	c.stopDebugging()
-	if c.executor == nil { // with Do, a state that is not in use may still be the host'client
+	if c.executor == nil { // with Do, a state that is not in use may still be the host's
 		s.states.RefreshIdle()
 	}
 	// A person has seen their errors; a program has only the status.
@@ -82,34 +76,4 @@ func (s *Server) serveClient(ctx context.Context, peer *remote.Peer) (status int
 	}
 	client.close()
 	return status
-}
-
-// runScript runs code for a program to read the output of: it prints the values
-// of a final expression bare and whole, but not those of a call.
-func (s *session) runScript(script string) {
-	t, done := s.newTask(s.console.executor, nil)
-	defer done()
-	defer func() { s.failed = t.failed }()
-	if input.Parse(script).Command != "" {
-		t.execute(script)
-		s.followPause(t)
-		return
-	}
-	t.Fail(t.runTyped(func(j *job) {
-		j.loadRC()
-		defer j.endStep()
-		result := j.Evaluate(script, "=(command line)")
-		if !result.OK || result.Input.EndsInCall {
-			return
-		}
-		for _, value := range result.Values {
-			if text, isString := value.(lua.LString); isString {
-				j.Println(string(text))
-			} else if text, err := j.printer().Format(value, j.printer().Unlimited()); err != nil {
-				j.Fail(err)
-			} else {
-				j.Println(text)
-			}
-		}
-	}))
 }

@@ -62,6 +62,7 @@ func (s *Server) Prepare(state *states.State, thread *lua.LState) {
 	s.link(state, thread)
 	if shared := sharedIn(thread); shared != nil {
 		shared.dropWorkspaces(thread, func(c *Console) bool { return c.left.Load() })
+		state.Visited.Store(len(shared.workspaces) > 0)
 		for _, w := range shared.workspaces {
 			w.debugger.Sync(thread)
 		}

@@ -45,6 +45,7 @@ type session struct {
 	afterError bool // it was opened only to look at a failure
 
 	prompt        front.Prompt // the latest outside a stop
+	scripts       []string     // those yet to run
 	typedAhead    []line       // while an input waited for the host
 	visits        int          // stops served so far
 	failed        bool         // some input had an error
@@ -100,6 +101,8 @@ func (s *session) close() error {
 // newTask starts one round of reading and running, which Ctrl-C ends.
 func (s *session) newTask(via *executor.Executor, at *stop) (t *task, done func()) {
 	ctx, cancel := context.WithCancelCause(s.ctx)
+	t = &task{output: s.output(ctx), owner: s.console, session: s, stop: at, executor: via, end: s.end, cancel: cancel}
+	t.route(at)
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	outer := s.interrupt
@@ -112,8 +115,6 @@ func (s *session) newTask(via *executor.Executor, at *stop) (t *task, done func(
 	if at != nil {
 		unfollow = context.AfterFunc(at.ctx, func() { cancel(errWithdrawn) })
 	}
-	t = &task{output: s.output(ctx), owner: s.console, session: s, stop: at, executor: via, end: s.end, cancel: cancel}
-	t.route(at)
 	return t, func() {
 		unfollow()
 		cancel(nil)
@@ -265,17 +266,23 @@ func (s *session) await(work func()) {
 	}
 }
 
-// visit opens a prompt at a stop, and then lets its code go on.
+// visit opens a prompt at a stop, and at those that steps lead to from there.
 func (s *session) visit(at *stop) {
-	defer at.loop.Close()
-	s.visits++
-	s.depth.Add(1)
-	defer s.depth.Add(-1)
-	if state := at.workspace.known; state != nil {
-		s.console.selection.set(state, false)
-	}
-	s.converse(at.executor, at)
-	for _, passes := range s.console.points.TakePasses() {
-		s.notify("(%s)", passes)
+	for ; at != nil; at = s.awaitStep(at) {
+		s.visits++
+		s.depth.Add(1)
+		if state := at.workspace.known; state != nil {
+			s.console.selection.set(state, false)
+		}
+		if s.scripted && at.kind == atPause {
+			s.runScripts(at.executor, at)
+		} else {
+			s.converse(at.executor, at)
+		}
+		s.depth.Add(-1)
+		for _, passes := range s.console.points.TakePasses() {
+			s.notify("(%s)", passes)
+		}
+		at.loop.Close()
 	}
 }

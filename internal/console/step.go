@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"strings"
 	"sync/atomic"
+	"time"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -21,6 +22,7 @@ type hostStep struct {
 	session *session
 	over    atomic.Bool
 	stop    func() bool
+	ended   chan struct{} // closed once that has been said
 }
 
 // Resume lets the stopped code go on. Steps count from the selected frame.
@@ -39,6 +41,7 @@ func (j *job) Resume(step debugger.Step) error {
 		step = debugger.Continue
 	case step != debugger.Continue:
 		j.followStep(at.host, j.session)
+		at.step = j.hostStep
 	}
 	j.debugger.Resume(j.L, step, at.Depth(step))
 	if step == debugger.Out && len(at.Frames) > 0 {
@@ -83,7 +86,7 @@ func (j *job) endStep() {
 // into the host's next request.
 func (w *workspace) followStep(ctx context.Context, s *session) {
 	w.finishStep()
-	step := &hostStep{ctx: ctx, session: s}
+	step := &hostStep{ctx: ctx, session: s, ended: make(chan struct{})}
 	step.stop = context.AfterFunc(ctx, step.report)
 	w.hostStep = step
 	if w.known != nil {
@@ -111,10 +114,35 @@ func (w *workspace) finishStep() (ended bool) {
 	return ended
 }
 
+// awaitStep returns the stop that a step from another leads to, or nil. Inputs
+// that are there already are meant for it, so only a person is given a prompt
+// meanwhile, if the step is slow. Only a pool says when code has ended.
+func (s *session) awaitStep(from *stop) *stop {
+	if from.step == nil || from.workspace.known == nil {
+		return nil
+	}
+	var slow <-chan time.Time
+	if s.front.Traits().Interactive && len(s.console.pending) == 0 {
+		slow = time.After(busyAfter)
+	}
+	t, done := s.newTask(nil, nil)
+	defer done()
+	select {
+	case next := <-s.stops:
+		return next
+	case <-from.step.ended:
+	case <-slow:
+	case <-t.ctx.Done():
+		s.console.pending = nil
+	}
+	return nil
+}
+
 func (h *hostStep) report() {
 	if h.over.Swap(true) {
 		return
 	}
+	defer close(h.ended)
 	// A host cancels the context of a request that went well, too.
 	if why := context.Cause(h.ctx); why != nil && why != context.Canceled {
 		h.session.notify("the stopped code has ended: %v", why)

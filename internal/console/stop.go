@@ -35,7 +35,8 @@ type stop struct {
 	failure *vm.Error // to be reported, if the stop is the first to see it
 
 	announced bool
-	raise     func() // makes the code fail when it goes on, or is nil
+	step      *hostStep // that it was left by, or nil
+	raise     func()    // makes the code fail when it goes on, or is nil
 	// declared holds the locals typed at this stop, which hide the frame's. Those
 	// typed earlier do not: "x" in a frame should be that frame's x.
 	declared scope.Layer
@@ -210,7 +211,7 @@ func (j *job) announce() {
 		j.Note("in %s", j.known.Describe())
 	}
 	command.ShowStop(j.forCommands())
-	if at.kind != atLine && !j.toldOfStops {
+	if at.kind != atLine && !j.toldOfStops && !(at.kind == atPause && j.session.scripted) {
 		j.toldOfStops = true
 		j.Note("(.help lists the commands; Ctrl-D goes on)")
 	}

@@ -61,6 +61,7 @@ func (c *Console) workspaceIn(L *lua.LState) *workspace {
 		var known *states.State
 		if c.server != nil {
 			known = c.server.stateOf(L)
+			known.Visited.Store(true)
 		}
 		w = newWorkspace(c, cmp.Or(L.G.MainThread, L), known)
 		w.shared.workspaces[c] = w
@@ -81,6 +82,7 @@ func newWorkspace(c *Console, L *lua.LState, known *states.State) *workspace {
 	c.preferences.restore(w)
 	w.debugger = debugger.New(c.points, &w.shared.hub, w.locals, w.stopAtLine)
 	w.debugger.Barred = known != nil && w.may.Debugger != nil
+	w.debugger.SharesState = c.sharesStates()
 	w.debugger.SeesAll = c.executor != nil && !c.states.Pooled() && c.states.All()[0].Deaf()
 	return w
 }

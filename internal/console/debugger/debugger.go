@@ -43,6 +43,8 @@ type Debugger struct {
 
 	// Barred keeps the points from stopping code in this state.
 	Barred bool
+	// SharesState says that the host runs code too, maybe in threads of its own.
+	SharesState bool
 	// SeesAll has the hook called for every function. That is slower, but any line
 	// that runs then takes away a hook that is no longer wanted.
 	SeesAll bool

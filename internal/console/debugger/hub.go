@@ -11,8 +11,9 @@ import (
 // A Hub shares a state's one line hook among the debuggers of its consoles. The
 // hook is set only while one of them needs it. The zero value is ready.
 type Hub struct {
-	armed []*Debugger
-	quiet int
+	armed    []*Debugger
+	quiet    int
+	searched uint64 // the version of the points when threads were last looked for
 }
 
 // Quietly runs job without stopping in it: it is the console's own work, such
@@ -39,10 +40,17 @@ func (h *Hub) arm(L *lua.LState, d *Debugger, armed bool) {
 		return
 	}
 	if len(h.armed) == 0 {
+		h.searched = 0
 		vm.SetLineHook(L, nil)
 		return
 	}
 	vm.SetLineHook(L, h.onLine)
+	if d.SharesState && len(d.active) > 0 && h.searched != d.version {
+		h.searched = d.version
+		for _, thread := range threadsOf(L) {
+			vm.SetLineHook(thread, h.onLine)
+		}
+	}
 	vm.SetReturnHook(L, h.onReturn)
 	vm.SetLineFilter(L, func(proto *lua.FunctionProto) bool {
 		return slices.ContainsFunc(h.armed, func(d *Debugger) bool { return d.wants(proto) })

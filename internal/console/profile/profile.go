@@ -13,7 +13,6 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/console/debugger"
-	"github.com/gluap-lua/gluap/internal/lua/bytecode"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
@@ -112,6 +111,9 @@ func (t *tally) ask(target Target, p *probe, lastTick time.Time) {
 	asked := target.Ask(func(thread *lua.LState) {
 		now := time.Now()
 		frames := slices.DeleteFunc(vm.Stack(thread), func(frame vm.Frame) bool { return frame.Function.IsG })
+		if top, _ := vm.Level(thread, 0); !top.Function.IsG && vm.JustCalled(thread) {
+			frames = frames[1:] // it has taken no time yet
+		}
 		frames = frames[:max(len(frames)-target.Below(), 0)]
 		t.mu.Lock()
 		defer t.mu.Unlock()
@@ -129,10 +131,6 @@ func (t *tally) ask(target Target, p *probe, lastTick time.Time) {
 }
 
 func (t *tally) add(frames []vm.Frame, spent time.Duration) {
-	// Code hears a question as it enters a function, which has taken no time yet.
-	if len(frames) > 0 && isEntering(frames[0]) {
-		frames = frames[1:]
-	}
 	t.samples++
 	for i, frame := range frames {
 		e := t.entryFor(frame.Function.Proto)
@@ -148,20 +146,6 @@ func (t *tally) add(frames []vm.Frame, spent time.Duration) {
 			e.Total += spent
 		}
 	}
-}
-
-// isEntering is false in a function that starts with a loop, which comes back there.
-func isEntering(frame vm.Frame) bool {
-	if frame.PC > 0 {
-		return false
-	}
-	proto := frame.Function.Proto
-	for pc := range proto.DbgSourcePositions {
-		if in := bytecode.At(proto, pc); in.IsJump() && pc+1+in.Offset() == 0 {
-			return false
-		}
-	}
-	return true
 }
 
 func (t *tally) entryFor(proto *lua.FunctionProto) *entry {

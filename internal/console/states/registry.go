@@ -30,7 +30,7 @@ type Consoles interface {
 type Registry struct {
 	consoles Consoles // nil unless it is pooled
 	only     *State
-	start    time.Time
+	clock    clock
 
 	byGlobal sync.Map // *lua.Global to *State, since threads share a state
 	adding   sync.Mutex
@@ -41,7 +41,7 @@ type Registry struct {
 
 // NewPool returns a registry for a host that says when it uses each state.
 func NewPool(consoles Consoles) *Registry {
-	r := &Registry{consoles: consoles, start: time.Now()}
+	r := &Registry{consoles: consoles, clock: clock{start: time.Now()}}
 	r.version.Store(1)
 	return r
 }
@@ -57,8 +57,6 @@ func Single(L *lua.LState) *Registry {
 
 // Pooled reports whether the registry is from NewPool.
 func (r *Registry) Pooled() bool { return r.only == nil }
-
-func (r *Registry) now() time.Duration { return time.Since(r.start) }
 
 // Use waits until the state of thread is free, and gives it to the caller.
 func (r *Registry) Use(thread *lua.LState, label string) (done func()) {
@@ -201,9 +199,11 @@ func (r *Registry) Refresh() {
 	}
 }
 
-// RefreshIdle prepares the idle states now.
+// RefreshIdle prepares now those that are idle and Visited.
 func (r *Registry) RefreshIdle() {
 	for _, s := range r.All() {
-		s.tryBorrow(func() {})
+		if s.Visited.Load() {
+			s.tryBorrow(func() {})
+		}
 	}
 }

@@ -1,10 +1,8 @@
 package states
 
 import (
-	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -27,6 +25,8 @@ var (
 type State struct {
 	ID int
 	L  *lua.LState
+	// Visited says that consoles keep something in the state.
+	Visited atomic.Bool
 
 	registry    *Registry
 	stock       bool
@@ -35,15 +35,17 @@ type State struct {
 	stops       atomic.Int32
 	permissions atomic.Pointer[sandbox.Permissions]
 
-	mu       sync.Mutex
-	activity Activity
-	removed  bool
-	released bool
-	label    string
-	since    time.Duration // on the registry's clock
-	uses     uint64
-	watch    *vm.Watch // on the thread in use
-	waiting  []chan struct{}
+	mu         sync.Mutex
+	activity   Activity
+	removed    bool
+	released   bool
+	label      string
+	since      time.Duration // on the registry's clock
+	period     uint64        // of the clock, at the latest turn
+	exactUntil uint64        // the first use of that period that does not read the time
+	uses       uint64
+	watch      *vm.Watch // on the thread in use
+	waiting    []chan struct{}
 
 	// The rest belongs to whoever has the state in hand.
 	thread    *lua.LState // the one that is watched
@@ -79,7 +81,7 @@ func (s *State) Status() Status {
 	case s.removed && s.activity != Running:
 		status.Activity = Closed
 	case s.activity == Running || s.activity == Borrowed:
-		status.For = s.registry.now() - s.since
+		status.For = s.registry.clock.now() - s.since
 	}
 	return status
 }
@@ -143,131 +145,6 @@ func (s *State) AtDone(end func()) {
 	if s.inUse {
 		s.atDone = append(s.atDone, end)
 	}
-}
-
-// Borrow waits until the state is free, and runs job with it in hand.
-func (s *State) Borrow(ctx context.Context, job func()) error {
-	if ctx.Err() != nil || !s.lock(ctx.Done()) {
-		return context.Cause(ctx)
-	}
-	return s.lend(job)
-}
-
-// lend is called with s.mu held, while the state is free.
-func (s *State) lend(job func()) error {
-	if s.removed || s.L.IsClosed() {
-		s.removed = true
-		s.leave()
-		return s.registry.ErrClosed(s)
-	}
-	s.begin(Borrowed, s.L)
-	defer s.end()
-	job()
-	return nil
-}
-
-// tryBorrow is Borrow for a state that is free at once.
-func (s *State) tryBorrow(job func()) bool {
-	s.mu.Lock()
-	if s.activity != Idle {
-		s.mu.Unlock()
-		return false
-	}
-	return s.lend(job) == nil
-}
-
-// lock waits for the state's turn and returns with s.mu held, unless giveUp is
-// closed first. Turns go in order, so that a busy host cannot starve a console.
-func (s *State) lock(giveUp <-chan struct{}) bool {
-	s.mu.Lock()
-	if s.activity == Idle {
-		return true
-	}
-	turn := make(chan struct{})
-	s.waiting = append(s.waiting, turn)
-	s.mu.Unlock()
-	select {
-	case <-turn:
-		s.mu.Lock()
-		return true
-	case <-giveUp:
-	}
-	s.mu.Lock()
-	if i := slices.Index(s.waiting, turn); i >= 0 {
-		s.waiting = slices.Delete(s.waiting, i, i+1)
-		s.mu.Unlock()
-	} else {
-		s.unlock() // the turn came meanwhile
-	}
-	return false
-}
-
-// unlock passes the turn on, and releases s.mu.
-func (s *State) unlock() {
-	if s.removed {
-		s.registry.forget(s)
-	}
-	if len(s.waiting) == 0 {
-		s.activity = Idle
-	} else {
-		s.activity, s.since = Borrowed, s.registry.now()
-		close(s.waiting[0])
-		s.waiting = slices.Delete(s.waiting, 0, 1)
-	}
-	s.mu.Unlock()
-}
-
-// begin starts a turn on a thread, and releases s.mu.
-func (s *State) begin(activity Activity, thread *lua.LState) {
-	if s.thread != thread {
-		s.thread, s.watch = thread, vm.NewWatch(thread)
-	}
-	s.activity, s.since = activity, s.registry.now()
-	s.uses++
-	s.watch.Begin()
-	s.mu.Unlock()
-	if version := s.registry.version.Load(); version != s.version {
-		if s.version == 0 {
-			s.inspect()
-		}
-		s.version = version
-		s.registry.consoles.Prepare(s, thread)
-	}
-}
-
-// endUse is the host's done.
-func (s *State) endUse() {
-	if !s.inUse {
-		return
-	}
-	s.inUse = false
-	for _, end := range s.atDone {
-		end()
-	}
-	s.atDone = nil
-	if !s.inspected { // the host may have opened the libraries during this use
-		s.inspected = true
-		s.inspect()
-	}
-	s.end()
-}
-
-func (s *State) end() {
-	s.watch.End()
-	s.mu.Lock()
-	s.removed = s.removed || s.L.IsClosed()
-	s.leave()
-}
-
-// leave is unlock, which first lets the consoles go from a state that is removed.
-func (s *State) leave() {
-	if s.removed && !s.released {
-		s.released, s.activity = true, Borrowed
-		s.mu.Unlock()
-		s.registry.consoles.Release(s)
-		s.mu.Lock()
-	}
-	s.unlock()
 }
 
 func (s *State) inspect() {

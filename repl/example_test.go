@@ -170,6 +170,21 @@ func ExampleListenAndServe() {
 	log.Print(repl.ListenAndServe(ctx, "game.sock", L, repl.Options{Name: "game"}))
 }
 
+func ExampleServer() {
+	server := repl.NewServer(repl.Options{Name: "shop"})
+	L := lua.NewState()
+	defer L.Close()
+	defer server.Remove(L)
+	// With "go server.ListenAndServe(ctx, path)", clients see each state that has been used.
+
+	done := server.Use(L, "GET /cart")
+	defer done()
+	if err := L.DoString(`print("two pears")`); err != nil {
+		log.Fatal(err)
+	}
+	// Output: two pears
+}
+
 func ExampleServe() {
 	L := lua.NewState()
 	defer L.Close()

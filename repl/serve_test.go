@@ -35,9 +35,13 @@ func socketPath(t *testing.T) string {
 }
 
 func serve(t *testing.T, path string, L *lua.LState, options repl.Options) (stop func()) {
+	return listen(t, path, func(ctx context.Context) error { return repl.ListenAndServe(ctx, path, L, options) })
+}
+
+func listen(t *testing.T, path string, serve func(context.Context) error) (stop func()) {
 	ctx, cancel := context.WithCancel(t.Context())
 	ended := make(chan error, 1)
-	go func() { ended <- repl.ListenAndServe(ctx, path, L, options) }()
+	go func() { ended <- serve(ctx) }()
 	for {
 		if conn, err := net.Dial("unix", path); err == nil {
 			conn.Close()
@@ -69,6 +73,7 @@ type reply struct {
 	Type, Text, Error string
 	ID, Status        int
 	Candidates        []struct{ Text string }
+	Prompt            struct{ First string }
 }
 
 func dial(t *testing.T, path string) *client {
@@ -98,7 +103,8 @@ func (c *client) until(kind string) (output string, last reply) {
 			c.t.Errorf("no %s after %.200q: %v", kind, output, c.lines.Err())
 			break
 		}
-		if last.Type == "stdout" || last.Type == "stderr" {
+		// On a loaded machine any input may have to wait.
+		if last.Type == "stdout" || last.Type == "stderr" && !strings.HasPrefix(last.Text, "the host is busy") {
 			output += last.Text
 		}
 	}

@@ -21,9 +21,14 @@ func startGame(h *home) *exec.Cmd {
 		h.t.Fatal(err)
 	}
 	h.t.Cleanup(func() { game.Wait() })
+	waitForFile(h, "game.sock")
+	return game
+}
+
+func waitForFile(h *home, name string) {
 	for deadline := time.Now().Add(30 * time.Second); ; time.Sleep(time.Millisecond) {
-		if _, err := os.Stat(filepath.Join(h.dir, "game.sock")); err == nil {
-			return game
+		if _, err := os.Stat(filepath.Join(h.dir, name)); err == nil {
+			return
 		} else if time.Now().After(deadline) {
 			h.t.Fatal(err)
 		}

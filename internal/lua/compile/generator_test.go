@@ -40,6 +40,8 @@ type generator struct {
 	vararg bool // "..." is allowed here
 	inLoop bool
 	depth  int // of the statement or expression being written
+
+	extension func() string // writes a statement of a dialect; may be nil
 }
 
 func newGenerator(seed uint64) *generator {
@@ -226,6 +228,9 @@ func (g *generator) leaf(kind valueType) string {
 
 func (g *generator) constructor() string {
 	fields := g.list(0, 5, func() string {
+		if g.extension != nil { // LuaJIT fills a table in another order, so no key may come twice
+			return g.expand("$a", "$a", g.newName()+" = $a", "[ '"+g.newName()+"' .. $s ] = $a")
+		}
 		return g.expand("$a", "$a", "$K = $a", "$K = 1", "$K = nil", "[ $n ] = $a", "[ $s ] = $a")
 	})
 	if g.IntN(30) == 0 { // around the size of a batch
@@ -279,6 +284,9 @@ func (g *generator) block() string {
 }
 
 func (g *generator) statement() string {
+	if g.extension != nil && g.depth <= 4 && g.IntN(5) == 0 {
+		return g.extension()
+	}
 	switch kind := g.IntN(12); {
 	case kind < 2:
 		return g.declaration()

@@ -49,7 +49,9 @@ func (p *parser) near() string {
 	case EOF:
 		text = EOF.String()
 	case DoubleColon:
-		text = Colon.String()
+		if !p.dialect.hasLabelToken() {
+			text = Colon.String()
+		}
 	case String:
 		start, end := token.Body(p.source)
 		text = p.source[token.Start:start] + token.StringValue(p.source) + p.source[end:token.End]

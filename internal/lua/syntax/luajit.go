@@ -32,6 +32,9 @@ func (t Token) StartsGoto(source string) bool {
 	return label.Kind == Name && label.Line == 1
 }
 
+// hasLabelToken reports whether "::" is one token even where no label follows.
+func (d Dialect) hasLabelToken() bool { return d == LuaJIT }
+
 // hasHiddenArg reports whether a vararg function has Lua 5.0's local "arg".
 func (d Dialect) hasHiddenArg() bool { return d != LuaJIT }
 

@@ -238,7 +238,7 @@ func (p *parser) atLabel() bool {
 	if p.token.Kind != DoubleColon {
 		return false
 	}
-	return p.peek(1).Kind == Name && p.peek(2).Kind == DoubleColon
+	return p.dialect.hasLabelToken() || p.peek(1).Kind == Name && p.peek(2).Kind == DoubleColon
 }
 
 // appendLabels parses a run of labels, which all mark one place.
@@ -247,8 +247,8 @@ func (p *parser) appendLabels(list []ast.Statement) []ast.Statement {
 	for p.atLabel() {
 		p.advance()
 		names = append(names, p.token)
-		p.advance()
-		p.advance()
+		p.expect(Name)
+		p.expect(DoubleColon)
 		p.accept(Semicolon)
 	}
 	endsBlock := p.atBlockEnd() && p.token.Kind != Until

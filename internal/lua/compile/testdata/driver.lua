@@ -2,7 +2,7 @@
 -- lua5.1 run this file, with the globals `mode`, `input` and `output` set.
 -- A file of records holds a length, a newline and that many bytes for each.
 
-local entries, fuel
+local entries, fuel, yielder
 
 local function show(value, depth)
   local kind = type(value)
@@ -23,6 +23,7 @@ local function log(...)
   local items = {}
   for i = 1, select("#", ...) do items[i] = show(select(i, ...), 0) end
   entries[#entries + 1] = table.concat(items, " ")
+  if yielder and yielder == coroutine.running() then coroutine.yield() end
   return ...
 end
 
@@ -70,7 +71,16 @@ local function trace(program)
   end)
 end
 
-local actions = { run = run, trace = trace, dump = string.dump, compile = function() return "valid" end }
+-- For LuaJIT: the program yields at each log, through whatever has called that.
+local function interleave(program)
+  yielder = coroutine.create(run)
+  repeat
+    local _, record = assert(coroutine.resume(yielder, program))
+    if record then return record end
+  until false
+end
+
+local actions = { run = run, trace = trace, interleave = interleave, dump = string.dump, compile = function() return "valid" end }
 
 local source, records = assert(io.open(input, "rb")), assert(io.open(output, "wb"))
 for size in source:lines() do

@@ -1,5 +1,6 @@
 dofile "sheet.lua" [==[
 tostring(0/0), tostring(-(0/0)), "" .. 0/0, -(0/0) .. ("x"):rep(200), table.concat({0/0, -(0/0)}, " "), (""):len(), string.len(0/0), 1/0
+tostring(123456789012345), -999999999999745 .. "", tostring(2^-21), tostring(123456789012344.9), tostring(1e15), tostring(0), tostring(-0), 0 * -1
 io.write(0/0, -(0/0), "\n")
 print("a\0b", 0/0, -(0/0))
 tonumber("0b11"), tonumber(" -0b11 "), tonumber("0b"), tonumber("inf"), tonumber("nan(1)"), tonumber("1\0"), tonumber("1LL"), tonumber("0x1.8p4")

@@ -70,7 +70,7 @@ func (p *parser) expression(level uint8) ast.Expr {
 			next.level-- // these associate to the right
 		}
 		right := p.settle(p.expression(next.level))
-		left = binary(next.operator, left, right, p.lastLine)
+		left = p.dialect.binary(next.operator, left, right, p.lastLine)
 	}
 	p.depth--
 	return left
@@ -113,7 +113,7 @@ func (p *parser) operand() ast.Expr {
 func (p *parser) unary(operator ast.Operator) ast.Expr {
 	p.advance()
 	operand := p.settle(p.expression(unaryLevel))
-	return unary(operator, operand, p.lastLine)
+	return p.dialect.unary(operator, operand, p.lastLine)
 }
 
 func (p *parser) constant(c ast.Constant) *ast.Constant {

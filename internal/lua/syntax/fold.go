@@ -9,10 +9,10 @@ import (
 )
 
 // unary builds an operation, or its result if that is known.
-func unary(operator ast.Operator, operand ast.Expr, line int) ast.Expr {
+func (d Dialect) unary(operator ast.Operator, operand ast.Expr, line int) ast.Expr {
 	c, constant := operand.(*ast.Constant)
 	switch {
-	case constant && operator == ast.Negate && c.Kind == ast.Number:
+	case constant && operator == ast.Negate && c.Kind == ast.Number && d.folds(-c.Number):
 		c.Number = -c.Number
 		return c
 	case constant && operator == ast.Not && c.IsTrue():
@@ -24,13 +24,13 @@ func unary(operator ast.Operator, operand ast.Expr, line int) ast.Expr {
 }
 
 // binary builds an operation, or its result if that is known.
-func binary(operator ast.Operator, left, right ast.Expr, line int) ast.Expr {
+func (d Dialect) binary(operator ast.Operator, left, right ast.Expr, line int) ast.Expr {
 	if a, ok := left.(*ast.Constant); ok {
 		if operator == ast.And && a.IsTrue() || operator == ast.Or && !a.IsTrue() {
 			return parenthesize(right)
 		}
 		if b, ok := right.(*ast.Constant); ok && a.Kind == ast.Number && b.Kind == ast.Number {
-			if result := calculate(operator, a.Number, b.Number); !math.IsNaN(result) {
+			if result := calculate(operator, a.Number, b.Number); d.folds(result) {
 				b.Number = result
 				return b
 			}

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"math"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -40,6 +41,12 @@ func (d Dialect) hasHiddenArg() bool { return d != LuaJIT }
 
 // rejectsNesting reports whether "[[" is an error inside "[[ ]]".
 func (d Dialect) rejectsNesting() bool { return d != LuaJIT }
+
+// folds reports whether a result may become a constant. Lua 5.1 takes a
+// constant -0 for 0 in a function that has both.
+func (d Dialect) folds(result float64) bool {
+	return !math.IsNaN(result) && (d != LuaJIT || result != 0 || !math.Signbit(result))
+}
 
 // skipLuaJITPreamble skips a byte-order mark and a "#" line, which Lua 5.1
 // allows only in files.

@@ -1,30 +1,26 @@
 package vm
 
 import (
-	"math"
-
 	lua "github.com/yuin/gopher-lua"
+
+	"github.com/gluap-lua/gluap/internal/lua/number"
 )
 
 // AddLuaJIT gives a state from NewState what LuaJIT's VM does and Lua 5.1's does not.
 func AddLuaJIT(L *lua.LState) {
 	YieldAnywhere(L)
-	stateOf(L).dropsNaNSign = true
+	stateOf(L).writesAsLuaJIT = true
 }
 
-// AsWritten returns n ready to become text. LuaJIT writes every NaN as "nan".
+// AsWritten returns what package number should turn into the text of n.
 func AsWritten(L *lua.LState, n lua.LNumber) float64 {
-	if n != n {
-		return nanAsWritten(L, float64(n))
+	if n == lua.LNumber(int32(n)) {
+		return float64(n)
+	}
+	if s := stateOf(L); s != nil && s.writesAsLuaJIT {
+		return number.AsLuaJITWrites(float64(n))
 	}
 	return float64(n)
-}
-
-func nanAsWritten(L *lua.LState, nan float64) float64 {
-	if s := stateOf(L); s != nil && s.dropsNaNSign {
-		return math.Abs(nan)
-	}
-	return nan
 }
 
 // Vararg returns the place of the n-th value of "..." in a live frame, counted

@@ -38,7 +38,7 @@ type state struct {
 
 	limits                Limits
 	maxFrames, maxNesting int // in force now; they rise while an error is being handled
-	dropsNaNSign          bool
+	writesAsLuaJIT        bool
 	yieldsAnywhere        bool
 
 	plainLoop, contextLoop mirror.Loop // gopher-lua's

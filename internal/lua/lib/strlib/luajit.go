@@ -5,8 +5,6 @@ import (
 	"hash/fnv"
 	"io"
 	"math"
-	"math/big"
-	"math/bits"
 	"strconv"
 	"strings"
 
@@ -49,10 +47,10 @@ func (d *directive) appendArgumentLuaJIT(L *lua.LState, buf []byte, n int) []byt
 	start := len(buf)
 	switch d.verb {
 	case 'a', 'A':
-		return d.appendHexFloat(buf, vm.AsWritten(L, lua.LNumber(arg.Number(L, n))))
+		return d.appendHexFloat(buf, number.WithoutNaNSign(arg.Number(L, n)))
 	case 'e', 'E', 'f', 'F', 'g', 'G':
 		d.tiesAway = true
-		return d.appendFloat(buf, vm.AsWritten(L, lua.LNumber(arg.Number(L, n))))
+		return d.appendFloat(buf, number.WithoutNaNSign(arg.Number(L, n)))
 	case 'c':
 		return d.pad(append(buf, characterCode(arg.Number(L, n))), start)
 	case 's':
@@ -142,21 +140,4 @@ func (d *directive) appendHexFloat(buf []byte, x float64) []byte {
 	first := len(buf)
 	buf = fmt.Appendf(buf, "%s%sp%+d", whole, rest, exponent)
 	return d.applyCase(d.padNumber(buf, start, first), start)
-}
-
-// appendTiesAway is strconv.AppendFloat for a positive x, but rounds 2.5 to 3.
-func appendTiesAway(buf []byte, x float64, style byte, precision int) []byte {
-	fraction, exponent := math.Frexp(x)
-	// x has this many binary places, and so as many decimal ones.
-	places := 53 - exponent - bits.TrailingZeros64(uint64(fraction*(1<<53)))
-	mayTie := places == precision+1
-	if style != 'f' {
-		mayTie = math.Abs(float64(places-precision)+math.Log10(x)) <= 2
-	}
-	if x == 0 || !mayTie {
-		return strconv.AppendFloat(buf, x, style, precision, 64)
-	}
-	const tiny = -600 // relative to x, and far below the last digit of any precision
-	exact := big.NewFloat(x).SetPrec(-tiny + 64)
-	return exact.Add(exact, new(big.Float).SetMantExp(exact, tiny)).Append(buf, style, precision)
 }

@@ -69,7 +69,7 @@ func (d *directive) appendFloat(buf []byte, x float64) []byte {
 		}
 	}
 	if d.tiesAway {
-		buf = appendTiesAway(buf, x, style, precision)
+		buf = number.AppendTiesAway(buf, x, style, precision)
 	} else {
 		buf = strconv.AppendFloat(buf, x, style, precision, 64)
 	}

@@ -70,7 +70,6 @@ func readlineEdits() []edit {
 		{"a‸bcd", x + "oxy" + x + "o", "axy‸d"},
 		{"abc‸d", x + "o" + backspace + x + "o", "ab‸ d"},
 		{"a.b ‸c.d", x + "t", "c.d a.b‸"},
-		{"‸", x + "(ab" + ctrl('B') + x + ")" + x + "e", "aa‸bb"},
 		{"a b‸", ctrl('T'), "a ‸b"},
 		{"‸", x + "v", "new‸"},
 	}
@@ -101,6 +100,15 @@ func TestBashAgreesOnThoseCommands(t *testing.T) {
 			t.Errorf("%q with keys %q: want %s, and bash shows\n%s", e.text, e.keys, want, term.Screen())
 		}
 	}
+}
+
+// Bash is no judge of this: what it records depends on how fast the keys come.
+func TestKeyboardMacro(t *testing.T) {
+	x := ctrl('X')
+	checkEdits(t, "", "", "", []edit{
+		{"‸", x + "(ab" + left + x + ")" + x + "e", "aa‸bb"},
+		{"‸", x + "(a" + x + ")" + alt("3") + x + "e", "aaaa‸"},
+	})
 }
 
 func TestRedo(t *testing.T) {

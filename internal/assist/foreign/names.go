@@ -46,7 +46,7 @@ var constants = map[string]string{
 var functions = map[string]string{
 	"len": "#x", "str": "tostring(x)", "int": "math.floor(x) or tonumber(x)", "float": "tonumber(x)",
 	"range": "for i = first, last do ... end", "enumerate": "ipairs(t)", "input": "io.read()", "open": "io.open",
-	"puts": "print", "typeof": "type", "exit": "os.exit()", "quit": "os.exit()",
+	"dir": "help(x), or Tab after a dot", "puts": "print", "typeof": "type", "exit": "os.exit()", "quit": "os.exit()",
 }
 
 // Name explains a global, or a field such as "table.unpack", that is nil.
@@ -76,6 +76,19 @@ var listMethods = map[string]string{
 func ListMethod(name string) Hint {
 	if function := listMethods[name]; function != "" {
 		return say("a list has no methods; use table." + function)
+	}
+	return Hint{}
+}
+
+// ListKey explains a key of a plain list that has no value.
+func ListKey(key string) Hint {
+	switch key {
+	case "0":
+		return say("a list starts at 1")
+	case "-1":
+		return say("the last item of a list is t[#t]")
+	case "length", "len", "size", "count":
+		return say("the length of a list is #t")
 	}
 	return Hint{}
 }

@@ -11,12 +11,42 @@ import (
 // Syntax explains a syntax error at an offset of source.
 func Syntax(source string, offset int) Hint {
 	at := placeOf(source, offset)
+	if head := colonBlock(at.tokens); head == syntax.For {
+		return say(useFor)
+	} else if head != syntax.EOF {
+		return say(useThen)
+	}
 	for _, explain := range []func(place) Hint{comment, attribute, number, operator, word, literal, punctuation} {
 		if hint := explain(at); hint != (Hint{}) {
 			return hint
 		}
 	}
 	return Hint{}
+}
+
+// HasColonBlock reports whether source opens a block with a colon, as in Python.
+// Lua takes that for a method call, and would wait for more without end.
+func HasColonBlock(source string) bool { return colonBlock(placeOf(source, 0).tokens) != syntax.EOF }
+
+// colonBlock returns the keyword of the first such block, or EOF.
+func colonBlock(tokens []syntax.Token) (found syntax.Kind) {
+	var head syntax.Kind // that awaits its "then" or "do"
+	for i, token := range tokens {
+		switch token.Kind {
+		case syntax.If, syntax.Elseif, syntax.For, syntax.While:
+			if found != syntax.EOF {
+				return found
+			}
+			head = token.Kind
+		case syntax.Then, syntax.Do, syntax.Function:
+			head, found = syntax.EOF, syntax.EOF
+		case syntax.Colon:
+			if i+1 == len(tokens) || tokens[i+1].Line > token.Line {
+				found = head
+			}
+		}
+	}
+	return found
 }
 
 // A place is the token that an error is about, among its neighbours.
@@ -218,6 +248,11 @@ func literal(p place) Hint {
 	return Hint{}
 }
 
+const (
+	useFor  = "a loop is written for i = 1, 10 do ... end, or for k, v in pairs(t) do ... end"
+	useThen = "a block is written if test then ... end, or while test do ... end"
+)
+
 func punctuation(p place) Hint {
 	head := p.kind(p.lineStart())
 	opensBlock := p.kind(0) == syntax.Colon || p.kind(-1) == syntax.Colon || p.kind(0) == syntax.LeftBrace
@@ -225,11 +260,11 @@ func punctuation(p place) Hint {
 	case p.kind(0) == syntax.Semicolon && (p.kind(-1) == syntax.Semicolon || p.kind(-1) == syntax.EOF):
 		return lacks("empty statement", "leave this ';' out")
 	case head == syntax.For && (opensBlock || p.kind(0) == syntax.LeftParen && p.kind(-1) == syntax.For):
-		return say("a loop is written for i = 1, 10 do ... end, or for k, v in pairs(t) do ... end")
+		return say(useFor)
 	case isTest && p.kind(0) == syntax.Assign && p.inCondition():
 		return say("'=' assigns; use == to compare")
 	case isTest && opensBlock:
-		return say("a block is written if test then ... end, or while test do ... end")
+		return say(useThen)
 	case p.kind(-1) == syntax.RightParen && opensBlock && (head == syntax.Function || head == syntax.Local):
 		return say("a function is written " + useFunction)
 	}

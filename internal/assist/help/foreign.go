@@ -137,12 +137,16 @@ func missing(r *resolve.Resolver, e *cursor.Expr, called bool) foreign.Hint {
 			}
 		}
 		return missingGlobal(r, e.Text, called)
-	case e.Kind == cursor.Index && e.Key.Kind == cursor.String:
+	case e.Kind == cursor.Index:
 		object, ok := r.Resolve(e.Object).Live.(*lua.LTable)
+		key := r.Resolve(e.Key)
+		isList := ok && table.HashedCount(object) == 0 && table.Metatable(r.L, object) == nil
 		switch {
-		case !ok:
-		case called && table.HashedCount(object) == 0 && table.Metatable(r.L, object) == nil:
+		case !ok || !key.Exists():
+		case isList && called:
 			return foreign.ListMethod(e.Key.Text)
+		case isList && table.Len(object) > 0:
+			return foreign.ListKey(key.Live.String())
 		case e.Object.Kind == cursor.Name && r.GlobalMembers().Peek(lua.LString(e.Object.Text)).Live == lua.LValue(object):
 			return foreign.Name(e.Object.Text+"."+e.Key.Text, called)
 		}

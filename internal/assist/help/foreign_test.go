@@ -51,6 +51,7 @@ var habits = map[string]string{
 	`utf8.char(65)`: "no utf8", `utf8`: "no utf8", `math.type(1)`: "x % 1 == 0", `math.maxinteger`: "2^53", `x = math.maxinteger + 1`: "2^53",
 	`bit32.band(1, 2)`: `require "bit"`, `rawlen(t)`: "use #", `_ENV.x`: "getfenv",
 	`len(t)`: "#x", `True`: "use true", `None.x`: "use nil", `do exit(1) end`: "os.exit()", `t.append(3)`: "table.insert(t, x)", `t:sort()`: "table.sort(t)",
+	`t[0]`: "starts at 1", `t[-1]`: "t[#t]", `t.length`: "#t", "for i in range(3):\n  print(i)\n": "for i = 1, 10", "if a:\n": "then ... end",
 	`for v in t do end`: "ipairs(t)", `s + "!"`: "use ..",
 	`require "modern"`: "math.floor", `dofile "modern.lua"`: "math.floor", `assert(loadfile "modern.lua")`: "math.floor",
 }
@@ -114,7 +115,7 @@ func TestNoHintWithoutAHabit(t *testing.T) {
 	for _, source := range []string{
 		`x = = 1`, `x = "//" "!=" 1 1`, `x = 1 1 -- a != b`, `f(a < b > )`, `x = t.import y y`, `if a then x = = 1 end`, `>> 1`,
 		`"\\x41"`, `[[\x41]]`, `-- "\x41"`, `"C:\users\xavier"`, `"\65\n"`,
-		`own.unpack()`, `own.append(1)`, `local table = {n = 1} table.unpack()`, `local utf8 utf8.char()`, `len.x = 1`, `len`,
+		`t[3]`, `own[0]`, "if a:\nb() then x = = 1 end", `own.unpack()`, `own.append(1)`, `local table = {n = 1} table.unpack()`, `local utf8 utf8.char()`, `len.x = 1`, `len`,
 		`table.unpack or unpack`, `math.log(8)`, `s:rep(2)`, `t()`, `s * 2`, `error("a // b")`,
 	} {
 		if got := c.advice(source); got != "" && !strings.HasPrefix(got, "did you mean") {

@@ -40,17 +40,17 @@ func paint(line string, width int, palette theme.Palette) string {
 	return highlight.Paint(display.Truncate(safe(display.Prefix(line, 4*width)), width), palette)
 }
 
-// Around shows the lines within reach of a marked one. It is "" if there is no
-// such line.
-func Around(lines []string, marked, reach int, palette theme.Palette) string {
-	if marked < 1 || marked > len(lines) {
+// Around shows the lines within reach of the middle one, and points at the marked
+// one. It is "" if there is no such middle line.
+func Around(lines []string, middle, reach, marked int, palette theme.Palette) string {
+	if middle < 1 || middle > len(lines) {
 		return ""
 	}
 	// Painting from the top gets long strings and comments right.
-	last := min(marked+reach, len(lines))
+	last := min(middle+reach, len(lines))
 	painted := strings.Split(highlight.Paint(strings.Join(lines[:last], "\n"), palette), "\n")
 	var rows []string
-	for number := max(marked-reach, 1); number <= min(last, len(painted)); number++ {
+	for number := max(middle-reach, 1); number <= min(last, len(painted)); number++ {
 		mark := "  "
 		if number == marked {
 			mark = palette.Paint(theme.Warning, "->")

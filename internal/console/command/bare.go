@@ -123,6 +123,9 @@ func (c Bare) meantAtStop(word string) string {
 // such as "break 12" or "load file.lua", or "".
 func (c Bare) Hint(code string) string {
 	word, argument, _ := strings.Cut(strings.TrimSpace(code), " ")
+	if word == "exit!" || word == ":q" || word == ":quit" {
+		word = "exit"
+	}
 	if word == "info" && c.meantAtStop(argument) != "" {
 		word, argument = argument, ""
 	}

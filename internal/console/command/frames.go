@@ -171,13 +171,21 @@ func (c frameCommands) locals(string) error {
 	return nil
 }
 
-func (c frameCommands) where(string) error {
+func (c frameCommands) where(argument string) error {
 	frame, err := selectedFrame(c.Stop())
 	if err != nil {
 		return err
 	}
+	middle, err := optionalCount(argument, frame.Line)
+	if err != nil {
+		return err
+	}
+	lines := help.SourceLines(c.HelpScope(), frame.Function.Proto)
+	if argument != "" && lines != nil && middle > len(lines) {
+		return fmt.Errorf("there is no line %d", middle)
+	}
 	c.Println(c.Palette().Paint(theme.Heading, display.Line(frame.String())))
-	excerpt := listing.Around(help.SourceLines(c.HelpScope(), frame.Function.Proto), frame.Line, 5, c.Palette())
+	excerpt := listing.Around(lines, middle, 5, frame.Line, c.Palette())
 	if excerpt == "" {
 		return errors.New("its source is not available")
 	}

@@ -9,7 +9,7 @@ var aliases = map[string]string{
 }
 
 // gdbWords are commands of gdb that we lack, with the nearest of ours.
-var gdbWords = map[string]string{"r": "continue", "run": "continue", "cont": "continue", "fin": "finish", "info": "points", "tbreak": "break"}
+var gdbWords = map[string]string{"d": "delete", "r": "continue", "run": "continue", "cont": "continue", "fin": "finish", "info": "points", "tbreak": "break"}
 
 // builtin is the one list of the console's own commands.
 func builtin(c Console) Table {
@@ -42,7 +42,7 @@ func builtin(c Console) Table {
 		{"down", "[COUNT]", "select the frame that this one called", inFrame, Text, InState, frames.down},
 		{"frame", "[NUMBER]", "select a frame by its number in .bt", inFrame, Text, InState, frames.frame},
 		{"locals", "", "show the locals and upvalues", inFrame, Nothing, InState, frames.locals},
-		{"where", "", "show the source around the line", inFrame, Nothing, InState, frames.where},
+		{"where", "[LINE]", "show the source around its line, or that", inFrame, Text, InState, frames.where},
 
 		{"break", "PLACE [if COND]", "stop at FILE:LINE, a LINE here or a function", stepping, NameOrFile, InAnyState, breaks.set},
 		{"watch", "EXPR", "stop when a value changes", stepping, Name, InState, points.watch},
@@ -58,7 +58,7 @@ func builtin(c Console) Table {
 
 		{"states", "", "list them, with what each is doing", host, Nothing, Anywhere, pool.list},
 		{"state", "NUMBER", "send inputs to that one", host, Text, Anywhere, pool.choose},
-		{"pause", "[NUMBER]", "stop running code, by default that which has run longest", host, Text, Anywhere, pool.pause},
+		{"pause", "[NUMBER]", "stop running code, by default the longest running", host, Text, Anywhere, pool.pause},
 		{"abort", "[NUMBER]", "raise an error in it; .abort! gets past pcall", host, Text, Anywhere, pool.abort(false)},
 		{"abort!", "[NUMBER]", hidden, host, Text, Anywhere, pool.abort(true)},
 	}

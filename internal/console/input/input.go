@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gluap-lua/gluap/internal/assist/foreign"
 	"github.com/gluap-lua/gluap/internal/lua/syntax"
 )
 
@@ -53,23 +54,27 @@ type Reader struct{ Dialect syntax.Dialect }
 // Finished reports whether typed can run, or has an error that no further line
 // could mend. The named commands take Lua code, which may go on over lines.
 func (r Reader) Finished(typed string, codeCommands []string) bool {
-	if inputs, is := r.Transcript(typed); is {
-		return len(inputs) == 0 || r.Finished(inputs[len(inputs)-1], codeCommands)
-	}
 	input := Parse(typed)
-	if input.Command == "" {
-		pieces, rest := r.Split(typed)
-		if rest != "" || len(pieces) == 0 {
-			return r.Finished(rest, codeCommands)
-		}
-		input.Text = pieces[len(pieces)-1]
-	} else if !slices.Contains(codeCommands, input.Command) {
+	if input.Command != "" && !slices.Contains(codeCommands, input.Command) {
 		return true
 	}
-	if problem := r.Dialect.CheckInput(input.Text); problem != nil {
-		return !problem.Incomplete
+	switch problem := r.Dialect.CheckInput(input.Text); {
+	case problem == nil:
+		return !awaitsFunction(input.Text)
+	case problem.Incomplete:
+		return endsInEmptyLine(input.Text) && foreign.HasColonBlock(input.Text)
+	case input.Command != "":
+		return true
 	}
-	return !awaitsFunction(input.Text)
+	// What is no single input may be several, of which the last decides.
+	inputs, isTranscript := r.Transcript(typed)
+	if !isTranscript {
+		var rest string
+		if inputs, rest = r.Split(typed); rest != "" {
+			inputs = append(inputs, rest)
+		}
+	}
+	return len(inputs) == 0 || len(inputs[len(inputs)-1]) == len(typed) || r.Finished(inputs[len(inputs)-1], codeCommands)
 }
 
 // awaitsFunction reports whether code is only a doc comment, which must stay in
@@ -83,7 +88,11 @@ func awaitsFunction(code string) bool {
 		}
 		isDoc = isDoc || strings.HasPrefix(token.Text(code), "---")
 	}
-	return isDoc && strings.Trim(code[strings.LastIndexByte(code, '\n')+1:], blanks) != ""
+	return isDoc && !endsInEmptyLine(code)
+}
+
+func endsInEmptyLine(code string) bool {
+	return strings.Trim(code[strings.LastIndexByte(code, '\n')+1:], blanks) == ""
 }
 
 func nameLength(text string) int {

@@ -24,6 +24,7 @@ func TestFinished(t *testing.T) {
 		"": true, "x = = 1": true, ".doc f(": true, "-- note": true, "--- Doc.\n": true,
 		"if x then": false, ".time f(": false, "--- Doc.": false, "x = [[": false,
 		"> if x then": false, "> if x then\n>> end\noutput (": true, "1\n2": true, "1\n2\nif x then": false,
+		"if x:": false, "if x:\n  f()": false, "if x:\n  f()\n  ": true, "if x:\n  f() then\n": false,
 		"#!/bin/lua": true, "#!/bin/lua\nf(": false, "1\n2\n.time f(": false,
 	} {
 		if got := r.Finished(typed, []string{"time"}); got != want {

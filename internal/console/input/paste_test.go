@@ -120,6 +120,7 @@ func FuzzPastes(f *testing.F) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
+		r.Finished(text, nil) // must come to an end
 		pieces, _ := r.Split(text)
 		if !r.isMalformed(text) && r.IsTranscript(text) || r.isProgram(text) && !slices.Equal(pieces, []string{text}) {
 			t.Errorf("valid code was taken apart: %q", pieces)

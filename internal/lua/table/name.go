@@ -21,7 +21,7 @@ type Name struct {
 // A Hint is where a name was last found. Tables that are made in one place have
 // their fields in the same order, so it is mostly right for the next one too.
 // Only packed tables write to it.
-type Hint uint32
+type Hint int32
 
 // NewName returns text as a name.
 func NewName(text string) Name {
@@ -33,7 +33,7 @@ func NewName(text string) Name {
 // else nil. A value that is not nil may be overwritten by another such.
 func (n *Name) Hinted(t *lua.LTable, hint Hint) *lua.LValue {
 	inside := mirror.TableOf(t)
-	if at := uint(hint); at+1 < uint(len(inside.Keys)) && mirror.Address(&inside.Keys[at]) == mirror.Address(&n.Key) && inside.KeyIndex == nil {
+	if at := uint(uint32(hint)); at+1 < uint(len(inside.Keys)) && mirror.Address(&inside.Keys[at]) == mirror.Address(&n.Key) && inside.KeyIndex == nil {
 		return &inside.Keys[at+1]
 	}
 	return nil

@@ -66,7 +66,7 @@ enter:
 			continue
 
 		case opGetGlobal:
-			if place := in.kc.Hinted(frame.Function.Env, in.hint); place != nil && !isNil(*place) {
+			if place := in.kc.Hinted(frame.Function.Env, *in.hint()); place != nil && !isNil(*place) {
 				*r.At(in.a) = *place
 				continue
 			}
@@ -76,7 +76,7 @@ enter:
 			}
 		case opGetField:
 			if object, ok := (*r.At(in.b)).(*lua.LTable); ok {
-				if place := in.kc.Hinted(object, in.hint); place != nil && !isNil(*place) {
+				if place := in.kc.Hinted(object, *in.hint()); place != nil && !isNil(*place) {
 					*r.At(in.a) = *place
 					continue
 				}
@@ -121,7 +121,7 @@ enter:
 		case opSetField:
 			if object, ok := (*r.At(in.a)).(*lua.LTable); ok {
 				value := *operand(r, in.c, in.kc)
-				if place := in.kb.Hinted(object, in.hint); place != nil && !isNil(*place) && !isNil(value) {
+				if place := in.kb.Hinted(object, *in.hint()); place != nil && !isNil(*place) && !isNil(value) {
 					*place = value
 					continue
 				}
@@ -408,11 +408,19 @@ enter:
 			}
 		}
 		frame.PC = int(in.pc) + 1
-		t.sync(frame)
+		if t.sync(frame); in.afterTransient {
+			t.settleTransients(frame, p)
+		}
 		next = t.step(frame)
 		goto decide
 
 	number:
+		if in.transient {
+			box := t.reusedBox(in.a)
+			*box = x
+			*r.At(in.a) = mirror.Boxed(box)
+			continue
+		}
 		if t.numbers.IsFull() {
 			*r.At(in.a) = mirror.Number(t.L, x)
 			continue

@@ -133,7 +133,7 @@ func (t *thread) quickField(object lua.LValue, in *instruction) lua.LValue {
 		}
 	}
 	for range maxChain - 1 {
-		if value := in.kc.Get(holder, &in.hint); !isNil(value) {
+		if value := in.kc.Get(holder, in.hint()); !isNil(value) {
 			return value
 		}
 		metatable, ok := holder.Metatable.(*lua.LTable)
@@ -182,10 +182,10 @@ func nilIfNil(handler lua.LValue) lua.LValue {
 }
 
 func (t *thread) quickSetField(object *lua.LTable, in *instruction, value lua.LValue) bool {
-	if t.guardsKeys(object) && isNil(in.kb.Get(object, &in.hint)) {
+	if t.guardsKeys(object) && isNil(in.kb.Get(object, in.hint())) {
 		return false
 	}
-	in.kb.Set(t.L, object, &in.hint, value)
+	in.kb.Set(t.L, object, in.hint(), t.keep(value))
 	return true
 }
 
@@ -193,7 +193,10 @@ func (t *thread) quickSetIndex(object *lua.LTable, key, value lua.LValue) bool {
 	if isNil(key) || isNaN(key) || (t.guardsKeys(object) || table.Growth(object, key) > 0) && isNil(table.Get(object, key)) {
 		return false
 	}
-	table.Set(t.L, object, key, value)
+	if isNumber(key) && numberOf(key) > float64(len(table.Array(object))+1) {
+		key = t.keep(key)
+	}
+	table.Set(t.L, object, key, t.keep(value))
 	return true
 }
 

@@ -39,12 +39,16 @@ func programOf(proto *lua.FunctionProto) (p *program) {
 type instruction struct {
 	op      opcode
 	a, b, c uint8
-	pc      int32
-	n       int32      // how far it jumps, a list's size, or an integer key
-	hint    table.Hint // for a name
+	// Its result is a transient, and such a result is waiting as it starts.
+	transient, afterTransient bool
+
+	pc int32
+	n  int32 // how far it jumps, a list's size, an integer key or a name's hint
 	// The operands B and C, where those are constants.
 	kb, kc *constant
 }
+
+func (in *instruction) hint() *table.Hint { return (*table.Hint)(&in.n) }
 
 type constant struct {
 	table.Name // its Key is the value, whatever the type

@@ -180,6 +180,7 @@ func ProtectedCall(L *lua.LState, hasHandler bool) int {
 	// gopher-lua drops a frame after a tail call to Go, and it would be the wrong one.
 	mayYield := t.state.yieldsAnywhere && (frame.Caller == nil || !isStock(frame.Caller) || instructionAt(frame.Caller).Op() != lua.OP_TAILCALL)
 	start, yielded := t.markOf(frame), false
+	t.hostCatches = false
 	failure := t.try(func() {
 		if t.guest != nil && !t.ownLoop {
 			Invoke(L, t.registers.Top-start.top-1, lua.MultRet)
@@ -187,7 +188,7 @@ func ProtectedCall(L *lua.LState, hasHandler bool) int {
 			yielded = t.invoke(start.top, lua.MultRet, mayYield)
 		}
 	})
-	switch {
+	switch t.hostCatches = start.level.hostCatches; {
 	case yielded:
 		return -1
 	case failure != nil:

@@ -18,6 +18,8 @@ const (
 	boundaryMessage    = "attempt to yield across metamethod/C-call boundary"
 )
 
+const deepStack = 256 // frames
+
 // Throw raises value as an error, unchanged.
 func Throw(L *lua.LState, value lua.LValue) {
 	throw(L, value, nil)
@@ -27,7 +29,17 @@ func throw(L *lua.LState, value lua.LValue, cause error) {
 	if threadOf(L) == nil {
 		L.Error(value, 0) // its protected calls count on this to close upvalues
 	}
-	panic(&lua.ApiError{Type: lua.ApiErrorRun, Object: value, Cause: cause})
+	panic(newFailure(L, value, cause))
+}
+
+func newFailure(L *lua.LState, value lua.LValue, cause error) *lua.ApiError {
+	failure := &lua.ApiError{Type: lua.ApiErrorRun, Object: value, Cause: cause}
+	// LState.PCall makes its own traceback unless there is one, in time quadratic
+	// in the depth. Our protected calls need none.
+	if top := mirror.ThreadOf(L).Frame; top != nil && top.Index > deepStack && threadOf(L) != nil && threadOf(L).hostCatches {
+		failure.StackTrace = ThreadTraceback(L, 0)
+	}
+	return failure
 }
 
 // Raise raises an error from a Go function. The message starts with the place

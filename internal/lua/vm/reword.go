@@ -14,16 +14,12 @@ import (
 // on top of the stack. It gives gopher-lua's own errors 5.1's wording.
 func throwReworded(L *lua.LState) {
 	raw := mirror.ThreadOf(L)
-	failure := &lua.ApiError{Type: lua.ApiErrorRun, Object: raw.Registers.Values[raw.Registers.Top-1]}
+	failure := newFailure(L, raw.Registers.Values[raw.Registers.Top-1], nil)
 	if text, ok := failure.Object.(lua.LString); ok && mayBeVMError(raw) {
 		f := fault{L: L, frame: raw.Frame}
 		original := strings.TrimPrefix(strings.TrimPrefix(string(text), stockPosition(raw.Frame)), " ")
 		if message := f.reword(original); message != "" {
 			failure.Object = lua.LString(faultPosition(f.frame) + message)
-			if message == overflowMessage {
-				// LState.PCall would take seconds over a stack this deep.
-				failure.StackTrace = ThreadTraceback(L, 0)
-			}
 		}
 	}
 	panic(failure)

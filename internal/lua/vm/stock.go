@@ -36,6 +36,7 @@ func (t *thread) runCalled(frame *mirror.Frame) {
 		t.pop(frame) // the error is the caller's
 	}
 	t.descend(false)
+	t.hostCatches = true
 	t.run(frame)
 }
 

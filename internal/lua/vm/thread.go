@@ -35,6 +35,7 @@ type state struct {
 	indexHint, newIndexHint table.Hint
 	iterators               iterators
 	activity
+	numberBoxes
 
 	limits                Limits
 	maxFrames, maxNesting int // in force now; they rise while an error is being handled
@@ -83,9 +84,10 @@ type thread struct {
 
 // A level says what lies on Go's stack. Whatever catches an error restores it.
 type level struct {
-	nesting  int  // calls from Go, in the resumers too
-	barriers int  // those of this thread that no yield may cross
-	ownLoop  bool // the innermost loop is ours
+	nesting     int  // calls from Go, in the resumers too
+	barriers    int  // those of this thread that no yield may cross
+	ownLoop     bool // the innermost loop is ours
+	hostCatches bool // the innermost protected call may be gopher-lua's
 }
 
 func (t *thread) restoreLevel(outer level) {

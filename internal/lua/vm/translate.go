@@ -49,6 +49,7 @@ func translate(f *bytecode.Function) []instruction {
 		in.pc, in.a, in.b, in.c = int32(pc), uint8(i.A()), uint8(i.B()), uint8(i.C())
 		in.op = t.specialise(in, i, pc)
 	}
+	t.markTransients()
 	return t.code
 }
 

@@ -94,7 +94,7 @@ func TestYieldingAnywhere(t *testing.T) {
 		"return pcall(function() return event(), event() end)":                      "in in true 1 2",
 		"return pcall(pcall, function() event() error('x', 0) end)":                 "in true false x",
 		"return xpcall(function() error(a.x, 0) end, function(e) return e + 1 end)": "in false 2",
-		"pcall(event) return pcall(table.sort, {1, 2}, event)":                      "in false attempt to yield across metamethod/C-call boundary",
+		"pcall(event) return pcall(table.sort, {1, 2}, event)":                      "in false attempt to yield across C-call boundary",
 	} {
 		L := lua51.NewState(lua51.Options{})
 		vm.YieldAnywhere(L)

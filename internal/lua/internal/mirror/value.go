@@ -48,9 +48,20 @@ func (n *Numbers) Box(x float64) lua.LValue {
 	box := Beside(unsafe.SliceData(n.block), used)
 	*box = x
 	n.block = n.block[:used+1]
+	return Boxed(box)
+}
+
+// Boxed returns the value that is whatever number lies in box.
+func Boxed(box *float64) lua.LValue {
 	var value lua.LValue = lua.LNumber(0)
 	(*words)(unsafe.Pointer(&value)).data = unsafe.Pointer(box)
 	return value
+}
+
+// Holds reports whether value is a number in the current block.
+func (n *Numbers) Holds(value lua.LValue) bool {
+	offset := Address(&value) - uintptr(unsafe.Pointer(unsafe.SliceData(n.block)))
+	return offset < uintptr(len(n.block))*unsafe.Sizeof(n.block[0])
 }
 
 // A Window is the registers of one call, reached without bounds checks. It is

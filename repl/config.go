@@ -14,12 +14,14 @@ import (
 	"github.com/gluap-lua/gluap/internal/console/command"
 	"github.com/gluap-lua/gluap/internal/console/sandbox"
 	"github.com/gluap-lua/gluap/internal/console/settings"
+	"github.com/gluap-lua/gluap/internal/lua/vm"
 	"github.com/gluap-lua/gluap/internal/text/theme"
 	"github.com/gluap-lua/gluap/pretty"
 )
 
 // config fills in the defaults, and notes what is wrong with the options.
 func (o Options) config() console.Config {
+	vm.MustBeCompatible()
 	config := console.Config{
 		Stdin: o.Stdin, Stdout: o.Stdout, Stderr: o.Stderr, Do: o.Do, OnExit: o.OnExit, RCFile: o.RCFile,
 		StopsOnTerminal: o.StopsOnTerminal,

@@ -22,6 +22,7 @@ import (
 
 	"github.com/gluap-lua/gluap/internal/assist/help"
 	"github.com/gluap-lua/gluap/internal/console"
+	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
 // A Console is one person's prompt: their locals, results, settings and breakpoints.
@@ -88,4 +89,9 @@ func (c *Console) Describe(ctx context.Context, value lua.LValue) (string, error
 // Define describes a host's API to the help and completion of every console on
 // L. The description is JSON in the format of a .luacompleterc file, or the text
 // of a LuaLS definition file, which is not run.
-func Define(L *lua.LState, description []byte) error { return help.Define(L, description) }
+func Define(L *lua.LState, description []byte) error {
+	if err := vm.Compatible(); err != nil {
+		return err
+	}
+	return help.Define(L, description)
+}

@@ -67,11 +67,14 @@ func (s *session) followPause(t *task) {
 func (t *task) abort(state *states.State, insist bool) error {
 	var report string
 	heard, err := t.ask(state, "be aborted", func(_ *workspace, thread *lua.LState, accept func(error)) {
-		report = describeAbort(thread, insist)
+		// A session hears at once, ahead of any input that has waited for the state.
+		if report = describeAbort(thread, insist); t.session != nil {
+			t.session.notify("%s", report)
+		}
 		accept(nil)
 		raiseAbort(state, thread, insist)
 	})
-	if heard && err == nil {
+	if heard && t.session == nil && err == nil {
 		t.Note("%s", report)
 	}
 	return err

@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -298,6 +299,17 @@ func TestSandboxesInAPool(t *testing.T) {
 	p = newPool(t, repl.Options{NoDebugger: true}, false)
 	p.add()
 	expectInOrder(t, attach(t, p.path).run(".abort 1"), "the host has set Options.NoDebugger")
+}
+
+func TestAServerKeepsToDo(t *testing.T) {
+	var jobs atomic.Int32
+	p := newPool(t, repl.Options{Do: func(job func()) { jobs.Add(1); job() }}, false)
+	p.add()
+	c := attach(t, p.path)
+	before := jobs.Load()
+	if expectInOrder(t, c.run("price(1)"), "11"); jobs.Load() == before {
+		t.Error("the input went past Do")
+	}
 }
 
 func TestUseWaitsForAConsole(t *testing.T) {

@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"regexp"
 	"strings"
 	"sync"
 	"testing"
@@ -13,6 +14,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/lua51"
 	"github.com/gluap-lua/gluap/repl"
 )
 
@@ -52,6 +54,10 @@ func TestAnInputThatWaits(t *testing.T) {
 	p := newPool(t, repl.Options{}, false)
 	result := p.stuck(p.add(), "spin")
 	c := attach(t, p.path)
+	fmt.Fprintln(c, `{"type": "complete", "text": ".pau", "cursor": 4}`)
+	if _, got := c.until("answer"); len(got.Candidates) != 1 || got.Candidates[0].Text != ".pause" {
+		t.Errorf("Tab gave %+v", got)
+	}
 	c.send("dropped = true")
 	if _, said := c.until("stderr"); !strings.Contains(said.Text, "the host is busy in state 1 (GET /spin); .pause") {
 		t.Errorf("it said %q", said.Text)
@@ -249,6 +255,31 @@ func TestProfile(t *testing.T) {
 			receive(t, result)
 		}
 	})
+}
+
+func TestAProfileLeavesOutTheTimeBetweenCalls(t *testing.T) {
+	var mu sync.Mutex
+	L, path := lua51.NewState(lua51.Options{}), socketPath(t)
+	defer L.Close()
+	actor, err := lua51.Load(L, "while true do coroutine.yield() end", "@actor.lua")
+	if err != nil {
+		t.Fatal(err)
+	}
+	co, _ := L.NewThread()
+	defer serve(t, path, L, repl.Options{Do: locking(&mu)})()
+	c := attach(t, path)
+	profile := start(func() string { return c.run(".profile 1s") })
+	for {
+		select {
+		case <-time.After(200 * time.Millisecond):
+			locking(&mu)(func() { L.Resume(co, actor) })
+		case got := <-profile:
+			if regexp.MustCompile(`[6-9]\d\d ms|\d{4} ms`).MatchString(got) {
+				t.Errorf("the actor hardly ran, but:\n%s", got)
+			}
+			return
+		}
+	}
 }
 
 func TestPipedInputsReachThePausedFrame(t *testing.T) {

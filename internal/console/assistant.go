@@ -5,8 +5,10 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/gluap-lua/gluap/complete"
 	"github.com/gluap-lua/gluap/internal/assist/help"
 	"github.com/gluap-lua/gluap/internal/console/input"
+	"github.com/gluap-lua/gluap/internal/console/states"
 	"github.com/gluap-lua/gluap/internal/front"
 	"github.com/gluap-lua/gluap/internal/text/display"
 )
@@ -25,6 +27,11 @@ func (a assistant) ask(ctx context.Context, work func(*job)) error {
 }
 
 func (a assistant) Complete(ctx context.Context, text string, cursor int) (answer front.Completion) {
+	if t := a.reading; t.stop == nil && t.owner.states.Pooled() && (t.selected == nil || t.selected.Status().Activity != states.Idle) {
+		if names := (busyAssistant{t.owner}).Complete(ctx, text, cursor); len(names.Candidates) > 0 {
+			return names
+		}
+	}
 	fault := a.ask(ctx, func(j *job) {
 		result, err := completer{j}.complete(text, cursor)
 		switch {
@@ -36,11 +43,7 @@ func (a assistant) Complete(ctx context.Context, text string, cursor int) (answe
 				answer.Question = fmt.Sprintf("Load module '%s'? (y/n)", result.Load)
 			}
 		default:
-			answer.Start, answer.End = result.Start, result.End
-			answer.Candidates = make([]front.Candidate, len(result.Candidates))
-			for i, candidate := range result.Candidates {
-				answer.Candidates[i] = front.Candidate(candidate)
-			}
+			answer = completionOf(result)
 		}
 	})
 	if fault != nil && ctx.Err() == nil {
@@ -65,3 +68,22 @@ func (a assistant) Help(ctx context.Context, text string, cursor int) (page stri
 	}
 	return page
 }
+
+func completionOf(result complete.Result) front.Completion {
+	answer := front.Completion{Start: result.Start, End: result.End, Candidates: make([]front.Candidate, len(result.Candidates))}
+	for i, candidate := range result.Candidates {
+		answer.Candidates[i] = front.Candidate(candidate)
+	}
+	return answer
+}
+
+// A busyAssistant has no state to ask, so it knows only the names of commands.
+type busyAssistant struct{ console *Console }
+
+func (a busyAssistant) Complete(_ context.Context, text string, cursor int) front.Completion {
+	result, _ := completeCommand(a.console.knownCommands(), text, cursor)
+	return completionOf(result)
+}
+
+func (busyAssistant) Hint(context.Context, string, int) (none front.Hint) { return none }
+func (busyAssistant) Help(context.Context, string, int) string            { return "" }

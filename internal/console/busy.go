@@ -113,7 +113,7 @@ func (w *wait) listen(explain bool) <-chan line {
 	go func() {
 		defer close(done)
 		defer cancel(nil)
-		typed, err := s.front.Read(ctx, prompt, noAssistant{})
+		typed, err := s.front.Read(ctx, prompt, busyAssistant{s.console})
 		if err != nil && ctx.Err() != nil {
 			err = errWithdrawn
 		}
@@ -162,10 +162,3 @@ func (w *wait) keep(got line) {
 		w.later = append(w.later, got)
 	}
 }
-
-// noAssistant has no state to ask.
-type noAssistant struct{}
-
-func (noAssistant) Complete(context.Context, string, int) (none front.Completion) { return none }
-func (noAssistant) Hint(context.Context, string, int) (none front.Hint)           { return none }
-func (noAssistant) Help(context.Context, string, int) string                      { return "" }

@@ -24,10 +24,8 @@ func (c completer) complete(text string, cursor int) (complete.Result, error) {
 	if result, answered, err := c.askCompleter(text, cursor); answered || err != nil {
 		return result, err
 	}
-	if start := len(text) - len(strings.TrimLeft(text, " \t")); start < cursor && text[start] == '.' {
-		if typed := text[start+1 : cursor]; typed == "" || input.IsCommandName(typed) {
-			return c.completeCommand(start, cursor, typed), nil
-		}
+	if result, isName := completeCommand(c.commands(), text, cursor); isName {
+		return result, nil
 	}
 	typed := input.Parse(text)
 	if cursor < typed.Offset {
@@ -76,16 +74,21 @@ func (c completer) completeAsString(before, argument string) complete.Result {
 	return complete.Result{End: len(argument), Candidates: result.Candidates}
 }
 
-func (c completer) completeCommand(start, cursor int, typed string) complete.Result {
-	result := complete.Result{Start: start, End: cursor}
-	for _, known := range c.commands() {
+// completeCommand completes the name of a command, if that is at the cursor.
+func completeCommand(commands command.Table, text string, cursor int) (result complete.Result, isName bool) {
+	typed, dotted := strings.CutPrefix(strings.TrimLeft(text[:cursor], " \t"), ".")
+	if !dotted || typed != "" && !input.IsCommandName(typed) {
+		return result, false
+	}
+	result.Start, result.End = cursor-len(typed)-1, cursor
+	for _, known := range commands {
 		if strings.HasPrefix(known.Name, typed) && !known.Hidden() {
 			result.Candidates = append(result.Candidates, complete.Candidate{
 				Text: "." + known.Name, Label: "." + known.Name, Detail: display.Line(known.Summary),
 			})
 		}
 	}
-	return result
+	return result, true
 }
 
 // askCompleter calls prompt.completer about the name, with its dots and colons,

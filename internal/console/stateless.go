@@ -2,6 +2,7 @@ package console
 
 import (
 	"context"
+	"slices"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -43,7 +44,12 @@ func (t *task) executeWithoutState(typed string) (rest string, ran bool) {
 	return rest, true
 }
 
+// knownCommands lists the commands without a state, in which none can be run.
+func (c *Console) knownCommands() command.Table {
+	return command.NewTable(nil, slices.Concat(c.config.Commands, c.preferences.commands()))
+}
+
 func (c *Console) needsNoState(name string) bool {
-	known, found := command.NewTable(nil, append(c.preferences.commands(), c.config.Commands...)).Find(name)
+	known, found := c.knownCommands().Find(name)
 	return found && (known.Runs == command.Anywhere || known.Runs == command.InAnyState && c.states.Pooled())
 }

@@ -77,7 +77,7 @@ func (c profileCommands) profileHost(length time.Duration) error {
 		if deaf {
 			c.Note("a state is left out: %v", states.ErrDeaf)
 		}
-		c.show(found, "no Lua code was seen running")
+		c.show(found, "no Lua code ran long enough to be seen")
 	})
 	return nil
 }

@@ -108,7 +108,8 @@ func (t *tally) ask(target Target, p *probe, lastTick time.Time) {
 	p.use, p.waiting, p.rest = use, true, 0
 	t.mu.Unlock()
 
-	asked := target.Ask(func(thread *lua.LState) {
+	asked := time.Now()
+	heard := target.Ask(func(thread *lua.LState) {
 		now := time.Now()
 		frames := slices.DeleteFunc(vm.Stack(thread), func(frame vm.Frame) bool { return frame.Function.IsG })
 		if top, _ := vm.Level(thread, 0); !top.Function.IsG && vm.JustCalled(thread) {
@@ -117,17 +118,25 @@ func (t *tally) ask(target Target, p *probe, lastTick time.Time) {
 		frames = frames[:max(len(frames)-target.Below(), 0)]
 		t.mu.Lock()
 		defer t.mu.Unlock()
-		if !t.over {
-			t.add(frames, now.Sub(from))
+		p.waiting = false
+		if t.over || len(frames) == 0 || now.Sub(asked) > interval && isResumedByHost(thread) {
+			return // no code was running when the question came
 		}
-		p.waiting, p.answered = false, time.Now()
+		t.add(frames, now.Sub(from))
+		p.answered = time.Now()
 		p.rest = restFactor * p.answered.Sub(now)
 	})
-	if !asked {
+	if !heard {
 		t.mu.Lock()
 		defer t.mu.Unlock()
 		p.waiting = false
 	}
+}
+
+// isResumedByHost reports whether thread is a coroutine that Go code has resumed,
+// which hears a question in the middle of a function that was not running.
+func isResumedByHost(thread *lua.LState) bool {
+	return thread.Parent != nil && vm.Depth(thread.Parent) == 0
 }
 
 func (t *tally) add(frames []vm.Frame, spent time.Duration) {

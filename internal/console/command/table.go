@@ -30,7 +30,7 @@ func builtin(c Console) Table {
 		{"save!", "FILE", hidden, general, File, InState, files.overwrite},
 		{"reload", "MODULE", "load a module again, into its old table", general, Module, InState, reload.reload},
 		{"time", "CODE", "run code and show how long it took", general, Code, InState, run.time},
-		{"profile", "CODE|5s", "list the functions that take that time, or the host's", general, Code, Anywhere, profiler.profile},
+		{"profile", "CODE|5s", "list the slow functions, in CODE or in the host", general, Code, Anywhere, profiler.profile},
 		{"full", "[EXPR]", "page through all of a value, or of the last result", general, Code, InState, run.full},
 		{"history", "[COUNT]", "list the latest inputs", general, Text, Anywhere, session.history},
 		{"clear", "", "clear the screen", general, Nothing, Anywhere, session.clear},

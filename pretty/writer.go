@@ -12,6 +12,7 @@ import (
 	"github.com/gluap-lua/gluap/internal/assist/preview"
 	"github.com/gluap-lua/gluap/internal/assist/resolve"
 	"github.com/gluap-lua/gluap/internal/lua/number"
+	"github.com/gluap-lua/gluap/internal/lua/vm"
 	"github.com/gluap-lua/gluap/internal/text/display"
 	"github.com/gluap-lua/gluap/internal/text/theme"
 )
@@ -192,6 +193,9 @@ func (w *writer) function(fn *lua.LFunction) string {
 }
 
 func (w *writer) digits(out []byte, n float64) []byte {
+	if math.IsNaN(n) && w.L != nil {
+		n = vm.AsWritten(w.L, lua.LNumber(n))
+	}
 	if w.options.AllDigits {
 		return preview.AppendNumber(out, n)
 	}

@@ -64,7 +64,9 @@ func TestManPage(t *testing.T) {
 	}
 	text := run(t, exec.Command("groff", "-man", "-Tascii", "-P-cbou", "-rLL=1000n", page))
 	_, text, _ = strings.Cut(text, "\nOPTIONS\n")
+	text, compiling, _ := strings.Cut(text, "\nPRECOMPILING\n")
 	wantOptionsOfHelp(t, text)
+	wantOptionsOfHelp(t, compiling, "--compile")
 }
 
 func TestBashCompletion(t *testing.T) {

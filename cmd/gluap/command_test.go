@@ -198,7 +198,13 @@ func TestSignalsToAScript(t *testing.T) {
 
 // A sh block in the docs has commands after "$ ", each followed by its output.
 func TestCommandsInTheDocs(t *testing.T) {
-	page, err := os.ReadFile(testenv.Root(t) + "/docs/command-line.md")
+	for _, name := range []string{"command-line.md", "dialect.md"} {
+		checkCommandsIn(t, name)
+	}
+}
+
+func checkCommandsIn(t *testing.T, name string) {
+	page, err := os.ReadFile(testenv.Root(t) + "/docs/" + name)
 	blocks := regexp.MustCompile("(?s)```sh\n\\$ (.*?)```").FindAllStringSubmatch(string(page), -1)
 	if len(blocks) == 0 {
 		t.Fatal("no examples: ", err)
@@ -208,7 +214,7 @@ func TestCommandsInTheDocs(t *testing.T) {
 		for example := range strings.SplitSeq(strings.TrimSuffix(block[1], "\n"), "\n$ ") {
 			command, want, _ := strings.Cut(example, "\n")
 			got := h.runProgram("sh", "", "-c", `exec 2>&1; program=$1; gluap() { "$program" "$@"; }; `+command, "sh", testenv.Gluap(t))
-			if got.stdout != want+"\n" {
+			if got.stdout != strings.TrimPrefix(want+"\n", "\n") {
 				t.Errorf("%s printed %q", command, got.stdout)
 			}
 		}

@@ -3,10 +3,14 @@
 package main
 
 import (
+	"net"
 	"strings"
 	"testing"
 
+	"github.com/gluap-lua/gluap/internal/testing/termtest"
 	"github.com/gluap-lua/gluap/internal/testing/testenv"
+	"github.com/gluap-lua/gluap/lua51"
+	"github.com/gluap-lua/gluap/repl"
 )
 
 func TestChoosingTheDialect(t *testing.T) {
@@ -68,4 +72,38 @@ func TestCommandLinesOfLuaJIT(t *testing.T) {
 	}
 	check(t, testenv.Gluap(t))
 	t.Run("luajit", func(t *testing.T) { check(t, testenv.Program(t, "luajit")) })
+}
+
+func typeLuaJIT(t *testing.T, term *termtest.Terminal) {
+	term.Type("größe = 'one \\z\r")
+	waitForPrompt(term, ">>")
+	term.Type("two', 0x.8\r")
+	waitForPrompt(term, ">")
+	term.Type("grö\t, 0/0, -(0/0)\r")
+	waitForPrompt(term, `_[1] = "one two"`, "_[2] = nan", "_[3] = nan", ">")
+	term.Type("do got\t last; ::last:: end")
+	term.WaitFor("> do goto last; ::last:: end")
+	if term.StyleOf("goto") != term.StyleOf("do ") || term.StyleOf("goto") == (termtest.Style{}) {
+		t.Error("goto is not coloured as a keyword")
+	}
+}
+
+func TestThePromptFollowsTheDialect(t *testing.T) {
+	term := newHome(t).prompt("--dialect=luajit")
+	term.WaitFor(", luajit dialect)  Type .help")
+	typeLuaJIT(t, term)
+}
+
+func TestAnAttachedClientFollowsTheHost(t *testing.T) {
+	h := newHome(t, "GLUAP_DIALECT=lua51")
+	t.Chdir(h.dir) // a socket's path must be short
+	listener, err := net.Listen("unix", "host.sock")
+	if err != nil {
+		t.Fatal(err)
+	}
+	L := lua51.NewState(lua51.Options{Dialect: lua51.LuaJIT})
+	ended := make(chan error)
+	go func() { ended <- repl.Serve(t.Context(), listener, L, repl.Options{}) }()
+	t.Cleanup(func() { <-ended; L.Close() })
+	typeLuaJIT(t, h.prompt("--attach", "host.sock"))
 }

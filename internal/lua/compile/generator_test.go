@@ -349,7 +349,11 @@ func (g *generator) loop() string {
 	tail, kind := "end", numberType
 	switch g.IntN(4) {
 	case 0:
-		head = "for " + name + g.expand(" = 1, 3", " = $n % 3, 2", " = 3, 1, -1", ` = "1", "2", $n % 2 + 1`, " = 1, $n % 3") + " do"
+		ranges := []string{" = 1, 3", " = $n % 3, 2", " = 3, 1, -1", ` = "1", "2", $n % 2 + 1`, " = 1, $n % 3"}
+		if g.extension != nil { // only Lua 5.1 rounds the start by taking away a step and adding it
+			ranges[1], ranges[3] = " = 0.5, 2", ` = "1", "2", 0.5`
+		}
+		head = "for " + name + g.expand(ranges...) + " do"
 	case 1:
 		head, kind = "for _, "+name+g.expand(" in ipairs{$L}", " in next, {$n, $s}", " in next, pass({$a}, nil)", " in $f, $L")+" do", anyType
 	case 2:

@@ -6,6 +6,8 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/lua/compile"
+	"github.com/gluap-lua/gluap/internal/lua/syntax"
 	"github.com/gluap-lua/gluap/internal/lua/table"
 )
 
@@ -16,6 +18,7 @@ const maxSteps = 100
 
 // A Catalog is what is known of the values of one state.
 type Catalog struct {
+	dialect   syntax.Dialect
 	host      Description
 	libraries map[*lua.LTable]string     // library tables met so far, to their entries
 	functions map[*lua.LFunction]meeting // their Go functions
@@ -31,6 +34,7 @@ func Of(L *lua.LState) *Catalog {
 		}
 	}
 	catalog := &Catalog{
+		dialect:   compile.DialectOf(L),
 		host:      Description{Named: map[string]*Type{}, Modules: map[string]*Type{}},
 		libraries: map[*lua.LTable]string{},
 		functions: map[*lua.LFunction]meeting{},
@@ -113,6 +117,9 @@ func (c *Catalog) Element(t *Type) *Type {
 func (c *Catalog) Field(t *Type, name string) *Type {
 	for owner := range c.Ancestry(t) {
 		if field := owner.Fields[name]; field != nil {
+			if field.Kind == Function && field == Entry(field.Name) {
+				return c.Entry(field.Name)
+			}
 			return c.Follow(field)
 		}
 	}

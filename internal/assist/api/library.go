@@ -9,7 +9,6 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/gluap-lua/gluap/internal/lua/compile"
 	"github.com/gluap-lua/gluap/internal/lua/lib/builtin"
 	"github.com/gluap-lua/gluap/internal/lua/table"
 )
@@ -95,12 +94,12 @@ func (c *Catalog) Library(L *lua.LState, value lua.LValue) *Type {
 		if c.libraries[value] == "" {
 			c.Remember(L)
 		}
-		return c.tableEntry(L, value)
+		return c.tableEntry(value)
 	case *lua.LFunction:
 		if value.IsG && c.functions[value].names == nil {
 			c.Remember(L)
 		}
-		return c.functionEntry(L, value)
+		return c.functionEntry(value)
 	}
 	return nil
 }
@@ -129,14 +128,14 @@ func (c *Catalog) Builtins(L *lua.LState, names ...string) (found []*lua.LFuncti
 }
 
 // tableEntry makes sure that a table has more of a library than its name.
-func (c *Catalog) tableEntry(L *lua.LState, tbl *lua.LTable) *Type {
+func (c *Catalog) tableEntry(tbl *lua.LTable) *Type {
 	name := c.libraries[tbl]
 	if name == "" {
 		return nil
 	}
 	library := Entry(name)
 	for key, member := range library.Fields {
-		if fn, ok := table.GetString(tbl, key).(*lua.LFunction); ok && c.functionEntry(L, fn) == member {
+		if fn, ok := table.GetString(tbl, key).(*lua.LFunction); ok && c.functionEntry(fn) == member {
 			return library
 		}
 	}
@@ -148,7 +147,7 @@ func (c *Catalog) tableEntry(L *lua.LState, tbl *lua.LTable) *Type {
 
 // functionEntry chooses among the names of a function. If a program had copied
 // it before we met it, its name in Go tells which was the original.
-func (c *Catalog) functionEntry(L *lua.LState, fn *lua.LFunction) *Type {
+func (c *Catalog) functionEntry(fn *lua.LFunction) *Type {
 	names := c.functions[fn].names
 	if names == nil {
 		return nil
@@ -159,7 +158,7 @@ func (c *Catalog) functionEntry(L *lua.LState, fn *lua.LFunction) *Type {
 	}
 	var best *Type
 	for _, name := range slices.Sorted(slices.Values(names)) {
-		entry, key := functionEntryIn(compile.DialectOf(L), name), name[strings.LastIndexAny(name, ".:")+1:]
+		entry, key := c.Entry(name), name[strings.LastIndexAny(name, ".:")+1:]
 		if entry != nil && (best == nil || strings.HasPrefix(best.Description, "Deprecated") || strings.HasSuffix(strings.ToLower(goName), key)) {
 			best = entry
 		}

@@ -36,10 +36,12 @@ var luaJITText string
 
 var luaJITReference = sync.OnceValue(func() map[string]*Type { return parseReference(luaJITText) })
 
-// functionEntryIn is Entry for a function, as a dialect has it.
-func functionEntryIn(dialect syntax.Dialect, name string) *Type {
-	if dialect == syntax.LuaJIT && luaJITReference()[name] != nil {
-		return luaJITReference()[name]
+// Entry is the function Entry, with the functions of the state's dialect.
+func (c *Catalog) Entry(name string) *Type {
+	if c.dialect == syntax.LuaJIT {
+		if entry := luaJITReference()[name]; entry != nil && entry.Kind == Function {
+			return entry
+		}
 	}
 	return Entry(name)
 }

@@ -16,6 +16,7 @@ func TestHelpFollowsTheDialect(t *testing.T) {
 	c.hints("string.rep(s, 2, ", "string.rep(s, n [, <separator>])")
 	c.hints("io.open(path):lines(", "file:lines([<format>, ...])")
 	c.mentions("table", "move(from, first, last, start [, to])", "concat(")
+	c.mentions("file:read", `"L"`)
 	c.mentions("string.match", "%g")
 	c.mentions("bit.band", "bit.band(x, ...)")
 

@@ -113,7 +113,7 @@ func (d documenter) byName(e *cursor.Expr, spelt string) (v resolve.Value, absen
 		}
 	}
 	if strings.HasPrefix(spelt, "file") {
-		return resolve.Value{Type: api.Entry(spelt)}, false
+		return resolve.Value{Type: d.r.Catalog.Entry(spelt)}, false
 	}
 	if library, _, _ := strings.Cut(spelt, "."); library == "prompt" {
 		return resolve.Value{Type: api.Entry(spelt)}, true

@@ -92,7 +92,7 @@ func argumentAt(list string, index int) (api.Span, bool) {
 func title(r *resolve.Resolver, v resolve.Value, e *cursor.Expr, text string) string {
 	const maxLength = 40
 	name := r.LibraryName(v)
-	if name == "" && v.Type != nil && v.Type == api.Entry(v.Type.Name) && v.Type.Kind == api.Function {
+	if name == "" && v.Type != nil && v.Type == r.Catalog.Entry(v.Type.Name) && v.Type.Kind == api.Function {
 		name = v.Type.Name
 	}
 	switch spelt := text[e.Start:e.End]; {

@@ -16,7 +16,7 @@ import (
 	"github.com/gluap-lua/gluap/lua51"
 )
 
-var record = flag.Bool("record", false, "write what lua5.1 prints for each case into its .out file")
+var record = flag.Bool("record", false, "write what lua5.1 or luajit prints for each case into its .out file")
 
 // output runs source in a new state, and returns what it prints.
 func output(t *testing.T, layout table.Layout, source, chunkName string) string {
@@ -75,17 +75,22 @@ func eachCase(t *testing.T, check func(t *testing.T, script, expected string)) {
 func TestRecordedOutputIsLua51s(t *testing.T) {
 	reference := testenv.Program(t, "lua5.1")
 	eachCase(t, func(t *testing.T, script, expected string) {
-		command := exec.Command(reference, script)
-		command.Env = []string{}
-		out, err := command.Output()
-		if err == nil && *record {
-			err = os.WriteFile(expected, out, 0o644)
-		}
-		if err != nil {
-			t.Fatal(err)
-		}
-		compare(t, string(out), read(t, expected))
+		checkRecord(t, reference, script, expected)
 	})
+}
+
+// checkRecord compares what an outside program prints with the file expected.
+func checkRecord(t *testing.T, program, script, expected string) {
+	command := exec.Command(program, script)
+	command.Env = []string{}
+	out, err := command.Output()
+	if err == nil && *record {
+		err = os.WriteFile(expected, out, 0o644)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	compare(t, string(out), read(t, expected))
 }
 
 func TestCases(t *testing.T) {

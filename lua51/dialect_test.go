@@ -2,8 +2,6 @@ package lua51_test
 
 import (
 	"fmt"
-	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -46,14 +44,7 @@ func eachLuaJITCase(t *testing.T, check func(t *testing.T, script, expected stri
 func TestRecordedOutputIsLuaJITs(t *testing.T) {
 	reference := testenv.Program(t, "luajit")
 	eachLuaJITCase(t, func(t *testing.T, script, expected string) {
-		out, err := exec.Command(reference, "-E", script).Output()
-		if err == nil && *record {
-			err = os.WriteFile(expected, out, 0o644)
-		}
-		if err != nil {
-			t.Fatal(err)
-		}
-		compare(t, string(out), read(t, expected))
+		checkRecord(t, reference, script, expected)
 	})
 }
 

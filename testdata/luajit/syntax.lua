@@ -52,6 +52,7 @@ for _, f in ipairs(closures) do print(f()) end
 for _, source in ipairs {
   "goto a", "goto a local x ::a:: x = 1", "::a:: ::a::", "goto = 1 return goto", "do ::a:: end goto a",
   "::a:: do ::a:: end", "repeat goto a local x ::a:: until x", "::a:: local function f() goto a end",
+  "goto a local x ::a:: ::b::", "goto a local x ::a::;", "::a::; ::b::; return 1", "goto\na", "::a", "::1::", "a::b()",
 } do
   try(source)
 end

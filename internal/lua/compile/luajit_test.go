@@ -69,8 +69,8 @@ func TestGeneratedSyntaxErrorsOfLuaJIT(t *testing.T) {
 	compareBatches(t, func(g *generator) string { return g.mutate(g.layOut(g.luaJITProgram())) }, func(programs []string) (got, want []string) {
 		got, want = drive(t, ourLuaJIT, "compile", programs), drive(t, luaJIT, "compile", programs)
 		for i := range got {
-			// LuaJIT notices a stray break later, and gives a goto the line of its label's name.
-			if (strings.Contains(got[i], "no loop to break") || strings.Contains(got[i], "undefined label")) && want[i] != "valid" {
+			// LuaJIT notices a stray break only at the end of its function.
+			if strings.Contains(got[i], "no loop to break") && want[i] != "valid" {
 				got[i] = want[i]
 			}
 		}

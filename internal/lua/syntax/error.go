@@ -49,7 +49,7 @@ func (p *parser) near() string {
 	case EOF:
 		text = EOF.String()
 	case DoubleColon:
-		if !p.dialect.hasLabelToken() {
+		if !p.dialect.hasStrictLabels() {
 			text = Colon.String()
 		}
 	case String:

@@ -33,8 +33,9 @@ func (t Token) StartsGoto(source string) bool {
 	return label.Kind == Name && label.Line == 1
 }
 
-// hasLabelToken reports whether "::" is one token even where no label follows.
-func (d Dialect) hasLabelToken() bool { return d == LuaJIT }
+// hasStrictLabels reports whether "::" always starts a label, a label before ";"
+// does not end its block, and a goto has the line of the name in it.
+func (d Dialect) hasStrictLabels() bool { return d == LuaJIT }
 
 // hasHiddenArg reports whether a vararg function has Lua 5.0's local "arg".
 func (d Dialect) hasHiddenArg() bool { return d != LuaJIT }

@@ -229,7 +229,9 @@ func (p *parser) assignment(target ast.Expr) *ast.Assign {
 
 func (p *parser) gotoStatement(line int) *ast.Goto {
 	jump := pendingGoto{Goto: &ast.Goto{Line: line}, offset: p.token.Start, declared: len(p.function.declared)}
-	p.advance()
+	if p.advance(); p.dialect.hasStrictLabels() {
+		jump.Line = p.token.Line
+	}
 	p.function.block.addGoto(p.name(), jump)
 	return jump.Goto
 }
@@ -238,7 +240,7 @@ func (p *parser) atLabel() bool {
 	if p.token.Kind != DoubleColon {
 		return false
 	}
-	return p.dialect.hasLabelToken() || p.peek(1).Kind == Name && p.peek(2).Kind == DoubleColon
+	return p.dialect.hasStrictLabels() || p.peek(1).Kind == Name && p.peek(2).Kind == DoubleColon
 }
 
 // appendLabels parses a run of labels, which all mark one place.
@@ -248,8 +250,9 @@ func (p *parser) appendLabels(list []ast.Statement) []ast.Statement {
 		p.advance()
 		names = append(names, p.token)
 		p.expect(Name)
-		p.expect(DoubleColon)
-		p.accept(Semicolon)
+		if p.expect(DoubleColon); !p.dialect.hasStrictLabels() {
+			p.accept(Semicolon)
+		}
 	}
 	endsBlock := p.atBlockEnd() && p.token.Kind != Until
 	for _, name := range names {

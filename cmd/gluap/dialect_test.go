@@ -37,6 +37,14 @@ func TestChoosingTheDialect(t *testing.T) {
 	}
 }
 
+func TestAskingForJITSaysSo(t *testing.T) {
+	h := newHome(t)
+	expectInOrder(t, h.run("", "--dialect=luajit", "-e", "jit.off()").stderr, "global 'jit'", "gluap has no jit")
+	if got := h.run("", "-e", "jit.off()").stderr; strings.Contains(got, "gluap has no") {
+		t.Errorf("plain gluap wrote a hint to a pipe: %s", got)
+	}
+}
+
 func TestCheckFollowsTheDialect(t *testing.T) {
 	h := newHome(t)
 	h.write("jit.lua", "x = 0x.8")

@@ -28,7 +28,7 @@ func withHint(err error, hint string) error {
 // hintFor explains an error whose frames are still live in thread.
 func hintFor(thread *lua.LState, value lua.LValue) string {
 	message, ok := value.(lua.LString)
-	if !ok || !wantsHints() {
+	if !ok || !wantsHints() && !asksForLuaJITItself(thread, string(message)) {
 		return ""
 	}
 	return help.Suggest(help.Scope{L: thread}, string(message), vm.Stack(thread))

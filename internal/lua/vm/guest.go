@@ -64,7 +64,7 @@ func newGuest(L *lua.LState, s *state) *guestStack {
 func (g *guestStack) attach() *thread {
 	raw := g.raw
 	g.FrameStack, g.holds, g.loopBase, g.keptUpvalues = raw.Stack, 1, math.MaxInt, raw.KeepUpvalues
-	g.level, g.inStock = level{}, false
+	g.level = level{}
 	if raw.OpenUpvalues != nil {
 		g.openTop = math.MaxInt
 	}
@@ -109,8 +109,9 @@ func (g *guestStack) enter(base *mirror.Frame) {
 	}
 }
 
+// isOnlyWatched is false in a state from NewState, all of whose code can be reached.
 func (g *guestStack) isOnlyWatched() bool {
-	return g.watch != nil && g.holds == 1 && g.state.lineHook == nil
+	return g.watch != nil && g.holds == 1 && g.state.lineHook == nil && g.L.Options.RegistryGrowStep != ownGrowStep
 }
 
 // runFrom runs a loop for the frames from depth on.
@@ -198,6 +199,11 @@ func (g *guestStack) Pop() *mirror.Frame {
 		g.takeOver()
 	}
 	return popped
+}
+
+func (g *guestStack) IsEmpty() bool {
+	g.keepLoop()
+	return g.FrameStack.IsEmpty()
 }
 
 func (g *guestStack) SetSp(depth int) {

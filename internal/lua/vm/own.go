@@ -96,11 +96,15 @@ func (o *ownStack) Push(frame mirror.Frame) {
 
 // pushed follows a Push on either kind of stack.
 func (t *thread) pushed(top *mirror.Frame) {
-	t.raw.Loop = enter // SetContext and RemoveContext replace it
+	t.keepLoop()
 	if t.follow(top); t.tracer != nil && top.Function.IsG {
 		t.traceGoCall(top)
 	}
 }
+
+// keepLoop undoes what SetContext and RemoveContext do to the thread's loop.
+// gopher-lua calls Push before it runs a function, and IsEmpty before it resumes one.
+func (t *thread) keepLoop() { t.raw.Loop = enter }
 
 // grow doubles the number of slots.
 func (o *ownStack) grow() {
@@ -153,7 +157,11 @@ func (t *thread) abandonFrames(depth int) {
 func (o *ownStack) Sp() int                    { return o.depth }
 func (o *ownStack) At(index int) *mirror.Frame { return o.slots[index] }
 func (o *ownStack) IsFull() bool               { return o.depth >= o.state.maxFrames }
-func (o *ownStack) IsEmpty() bool              { return o.depth == 0 }
+
+func (o *ownStack) IsEmpty() bool {
+	o.keepLoop()
+	return o.depth == 0
+}
 
 // FreeAll is the last thing that LState.Close does.
 func (o *ownStack) FreeAll() {

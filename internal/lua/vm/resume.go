@@ -200,6 +200,7 @@ func (t *thread) runResumed() {
 	t.resumeForStock()
 	t.raw.Frame.Function = yieldFunction
 	t.state.plainLoop(t.L, nil)
+	t.follow(nil)
 }
 
 // resumeForStock runs a coroutine until it has yielded or returned, and leaves

@@ -133,12 +133,20 @@ func (t *thread) useOwnLoop(own bool) {
 // follow gives the context to the side that top belongs to.
 func (t *thread) follow(top *mirror.Frame) {
 	switch inStock := !t.ownLoop && top != nil && !top.Function.IsG; {
-	case inStock && !t.inStock:
+	case inStock == t.inStock():
+	case inStock:
 		t.noticeContext()
-		t.inStock, t.raw.Context, t.standIn.unasked = true, &t.standIn, 0
-	case !inStock && t.inStock:
-		t.inStock, t.raw.Context = false, t.host
+		t.raw.Context, t.standIn.unasked = &t.standIn, 0
+	default:
+		t.raw.Context = t.host
 	}
+}
+
+// inStock reports whether standIn has the place of the host's context. The host
+// may take that back whenever it has the thread.
+func (t *thread) inStock() bool {
+	standIn, _ := t.raw.Context.(*stockContext)
+	return standIn == &t.standIn
 }
 
 // calledByLua reports whether gopher-lua would run record in the same loop as its caller.

@@ -75,7 +75,6 @@ type thread struct {
 
 	host     context.Context // the context that Go functions see, or nil
 	hostDone <-chan struct{} // nil unless the end of host must be watched for
-	inStock  bool            // standIn has taken host's place
 	standIn  stockContext
 
 	entering bool    // see JustCalled
@@ -164,7 +163,7 @@ func HostContext(L *lua.LState) context.Context {
 
 // hostContext returns the context that Go functions see, or nil.
 func (t *thread) hostContext() context.Context {
-	if t.inStock {
+	if t.inStock() {
 		return t.host
 	}
 	return t.raw.Context
@@ -172,7 +171,7 @@ func (t *thread) hostContext() context.Context {
 
 func (t *thread) setHostContext(ctx context.Context) {
 	t.setHost(ctx)
-	if !t.inStock {
+	if !t.inStock() {
 		t.raw.Context = ctx
 	}
 }

@@ -66,7 +66,7 @@ func TestAGoPanicShowsItsStackIfTheHostAsks(t *testing.T) {
 			defer L.Close()
 			L.SetGlobal("fail", L.NewFunction(func(*lua.LState) int { panic("broken") }))
 			for _, input := range []string{"fail()", "coroutine.wrap(function() fail() end)()"} {
-				if screen := converse(t, L, repl.Options{}, input); !strings.Contains(screen, "broken") || strings.Contains(screen, "guest_test.go") != asked {
+				if screen := converse(t, L, repl.Options{}, input); !strings.Contains(screen, "broken") || strings.Contains(screen, "guest_test.go") != asked || strings.Contains(screen, "/internal/") {
 					t.Errorf("with IncludeGoStackTrace %v, %s gave:\n%s", asked, input, screen)
 				}
 			}

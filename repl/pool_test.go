@@ -328,3 +328,22 @@ func TestUseWaitsForAConsole(t *testing.T) {
 	c.Close()
 	expectInOrder(t, receive(t, result), "21")
 }
+
+func TestABreakpointSaysIfItsCodeCanBeOutOfReach(t *testing.T) {
+	const known, unknown = "gopher-lua compiled this code", "if gopher-lua compiles"
+	onBothPools(t, repl.Options{}, func(t *testing.T, p *pool) {
+		c := attach(t, p.path)
+		expectInOrder(t, c.run(".break shop.lua:2"), unknown, "cannot hit in a thread")
+		L := p.add()
+		done := p.Use(L, "start")
+		mustRun(t, L, "theirs.lua", "routes = {index = function() end}")
+		ours, _ := lua51.Load(L, "function ours() end", "@ours.lua")
+		L.CallByParam(lua.P{Fn: ours})
+		done()
+		for place, theirs := range map[string]bool{"routes.index": true, "theirs.lua:1": true, "ours": false, "ours.lua:1": false, "later.lua:1": false} {
+			if said := c.run(".break " + place); strings.Contains(said, known) != theirs || strings.Contains(said, unknown) {
+				t.Errorf(".break %s said %q", place, said)
+			}
+		}
+	})
+}

@@ -247,7 +247,7 @@ func TestProfile(t *testing.T) {
 		expectInOrder(t, c.run(".profile 20ms"), "no Lua code")
 		results := []<-chan string{p.stuck(first, "stubborn"), p.stuck(second, "stubborn")}
 		profile := c.run(".profile 300ms")
-		if strings.Count(profile, "(shop.lua:6)") != 1 || !strings.Contains(profile, "0.0% 100.0%  function (shop.lua:12)") {
+		if strings.Count(profile, "(shop.lua:6)") != 1 || !strings.Contains(profile, "0.0% 100.0%  stubborn (shop.lua:12)") {
 			t.Errorf("got:\n%s", profile)
 		}
 		for i, result := range results {
@@ -294,4 +294,16 @@ func TestPipedInputsReachThePausedFrame(t *testing.T) {
 	if output, bye := c.until("bye"); bye.Status != 0 || receive(t, result) != "7" {
 		t.Errorf("status %d after:\n%s", bye.Status, output)
 	}
+}
+
+func TestPausingTheirCodeInAThreadOfOurStateNeedsNoContext(t *testing.T) {
+	p := newPool(t, repl.Options{}, false)
+	L := p.newState()
+	mustRun(t, L, "shop.lua", shopScript)
+	thread, _ := L.NewThread()
+	result := start(func() string { defer p.Use(thread, "")(); return callGlobal(thread, "spin") })
+	receive(t, p.started)
+	expectInOrder(t, attach(t, p.path).run(".abort")+receive(t, result), "raised an error", "aborted")
+	p.Remove(L)
+	L.Close()
 }

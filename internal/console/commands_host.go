@@ -4,9 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
-	"strconv"
-	"strings"
 
 	"github.com/gluap-lua/gluap/internal/console/debugger"
 	"github.com/gluap-lua/gluap/internal/console/sandbox"
@@ -91,34 +88,4 @@ func (c hostAccess) Meanwhile(work func(context.Context)) {
 		}
 		return nil
 	}
-}
-
-func (c hostAccess) BlindSpots() (notes []string) {
-	owner := c.owner
-	if !owner.sharesStates() {
-		return nil
-	}
-	var barred, deaf []string
-	var refusal error
-	stock := false
-	for _, state := range owner.states.All() {
-		stock = stock || state.Stock()
-		switch err := state.Permissions().Under(owner.config.Policy).Debugger; {
-		case !owner.states.Pooled() || state == c.known:
-		case err != nil:
-			barred, refusal = append(barred, strconv.Itoa(state.ID)), err
-		case state.Deaf():
-			deaf = append(deaf, strconv.Itoa(state.ID))
-		}
-	}
-	if len(barred) > 0 {
-		notes = append(notes, fmt.Sprintf("it cannot hit in state %s: %v", strings.Join(barred, ", "), refusal))
-	}
-	if len(deaf) > 0 {
-		notes = append(notes, fmt.Sprintf("it cannot hit in state %s before its next use: %v", strings.Join(deaf, ", "), states.ErrDeaf))
-	}
-	if stock && !owner.toldOfThreads.Swap(true) {
-		notes = append(notes, "(it cannot hit in a thread that only Go holds, unless the host passes that to Server.Use or loads its code with lua51.Load)")
-	}
-	return notes
 }

@@ -158,7 +158,7 @@ func (t *task) ask(state *states.State, fate string, act func(w *workspace, thre
 		case free.Load():
 			err = states.ErrIdle
 		default:
-			t.Note("%s is inside a Go function, or a thread that was not passed to Server.Use; its code will %s when that returns", state.Describe(), fate)
+			t.Note("%s is inside a Go function; its code will %s when that returns\n(or it is in a thread that only Go holds: the host must pass that to Server.Use, or load its code with lua51.Load)", state.Describe(), fate)
 			return false, nil
 		}
 	}

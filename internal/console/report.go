@@ -69,7 +69,7 @@ func (j *job) report(failure *vm.Error, found diagnosis) {
 		lines = append(lines, j.traceback(frames, palette))
 	}
 	if failure.GoStack != "" {
-		lines = append(lines, palette.Paint(theme.Comment, display.Text("Go stack:\n"+strings.TrimRight(failure.GoStack, "\n"))))
+		lines = append(lines, palette.Paint(theme.Comment, display.Text("Go stack:\n"+goStackOf(failure.GoStack))))
 	}
 	if j.lastError = message; len(frames) > 0 {
 		j.lastError += "\n" + j.traceback(frames, theme.Palette{})

@@ -138,7 +138,7 @@ type Host interface {
 	// MayReach says why the host's running code is out of reach, or returns nil.
 	MayReach() error
 	// BlindSpots says where a breakpoint cannot hit.
-	BlindSpots() []string
+	BlindSpots(point *debugger.Point) []string
 	// Pause and Abort act on running code, once the command has returned. With
 	// insist, the error is raised again for as long as the code catches it.
 	Pause(*states.State) error

@@ -49,7 +49,7 @@ func (c pointCommands) addPoint(point *debugger.Point, err error) error {
 	}
 	c.Debugger().Enable(c.State(), point, true)
 	if point.Kind == debugger.Breakpoint {
-		for _, note := range c.BlindSpots() {
+		for _, note := range c.BlindSpots(point) {
 			c.Note("%s", note)
 		}
 		c.Note("breakpoint %d at %s", point.ID, point.Text)

@@ -143,8 +143,11 @@ func (t *tally) add(frames []vm.Frame, spent time.Duration) {
 	t.samples++
 	for i, frame := range frames {
 		e := t.entryFor(frame.Function.Proto)
-		if e.Name == "" {
+		if e.Name == "" && frame.Name != "?" {
 			e.Name = frame.Name
+		}
+		if e.Name == "" && e.sample == 0 {
+			e.Name = globalName(frame.Function)
 		}
 		if i == 0 {
 			e.Self += spent

@@ -32,8 +32,8 @@ func (s *State) lend(job func()) error {
 	return nil
 }
 
-// tryBorrow is Borrow for a state that is free at once.
-func (s *State) tryBorrow(job func()) bool {
+// TryBorrow is Borrow for a state that is free at once.
+func (s *State) TryBorrow(job func()) bool {
 	s.mu.Lock()
 	if s.activity != Idle {
 		s.mu.Unlock()

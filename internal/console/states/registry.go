@@ -83,7 +83,7 @@ func (r *Registry) stateOf(thread *lua.LState) *State {
 	}
 	r.lastID++
 	s := &State{ID: r.lastID, L: cmp.Or(thread.G.MainThread, thread), registry: r}
-	s.done, s.stock = s.endUse, vm.OwnWatch(s.L) == nil
+	s.done = s.endUse
 	r.byGlobal.Store(thread.G, s)
 	return s
 }
@@ -203,7 +203,7 @@ func (r *Registry) Refresh() {
 func (r *Registry) RefreshIdle() {
 	for _, s := range r.All() {
 		if s.Visited.Load() {
-			s.tryBorrow(func() {})
+			s.TryBorrow(func() {})
 		}
 	}
 }

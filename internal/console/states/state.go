@@ -29,7 +29,6 @@ type State struct {
 	Visited atomic.Bool
 
 	registry    *Registry
-	stock       bool
 	ownWatch    func() *vm.Watch // nil unless it is the only state
 	done        func()           // ends a use; made once, so that Use allocates nothing
 	stops       atomic.Int32
@@ -98,14 +97,6 @@ func (s *State) Permissions() sandbox.Permissions {
 func (s *State) MarkStopped() (resumed func()) {
 	s.stops.Add(1)
 	return func() { s.stops.Add(-1) }
-}
-
-// Stock reports whether gopher-lua made the state, and not lua51.
-func (s *State) Stock() bool {
-	if s.ownWatch != nil {
-		return s.ownWatch() == nil
-	}
-	return s.stock
 }
 
 // Ask has run called by the goroutine that is running the state's code, in its

@@ -34,6 +34,16 @@ func (c *Collector) runGo(L *lua.LState) {
 	c.debt = debt{paidAt: vm.Activity(L)}
 }
 
+// forgetDeletedObjects has tables let go of the objects that were once their keys.
+func forgetDeletedObjects(L *lua.LState) {
+	if tables := vm.Tables(L); tables.DeletedObject {
+		m := newMarker()
+		m.markRoots(L)
+		m.forgetDeletedKeys()
+		tables.DeletedObject = false
+	}
+}
+
 // Count returns the size of the heap. It is exact where vm.HeapSize is quick:
 // programs subtract two counts.
 func (c *Collector) Count(L *lua.LState) uint64 {
@@ -41,6 +51,7 @@ func (c *Collector) Count(L *lua.LState) uint64 {
 	runtime.ReadMemStats(&stats)
 	if c.debt.owed {
 		before, since := stats.HeapAlloc, uint64(vm.Activity(L)-c.debt.askedAt)
+		forgetDeletedObjects(L)
 		c.runGo(L)
 		runtime.ReadMemStats(&stats)
 		c.debt.early, c.debt.cycle = min(since, before-min(before, stats.HeapAlloc)), stats.NumGC

@@ -32,6 +32,25 @@ func Item(t *lua.LTable, key lua.LValue) *lua.LValue {
 	return nil
 }
 
+// HasSpare reports whether key comes right after t's Array, and AddSpare may store it.
+func HasSpare(t *lua.LTable, key lua.LValue) bool {
+	n, ok := key.(lua.LNumber)
+	return ok && n == lua.LNumber(len(mirror.TableOf(t).Array)+1) && partsOf(t).hasSpare()
+}
+
+// AddSpare adds a value that is not nil to t's Array, after HasSpare.
+func AddSpare(t *lua.LTable, value lua.LValue) {
+	inside := partsOf(t)
+	inside.Array = inside.Array[:len(inside.Array)+1]
+	inside.Array[len(inside.Array)-1] = value
+}
+
+// hasSpare leaves out the array's last place, whose filling may join a list to
+// its hashed rest, and tables in which a host may have hashed the next key.
+func (t *parts) hasSpare() bool {
+	return len(t.Array)+1 < min(cap(t.Array), lua.MaxArrayIndex) && len(t.Dict) == 0
+}
+
 // setIndex is Set for a positive integer. The key is Go's nil if not yet boxed.
 func (t *parts) setIndex(L *lua.LState, index int, key, value lua.LValue) {
 	if index <= len(t.Array) {
@@ -41,14 +60,14 @@ func (t *parts) setIndex(L *lua.LState, index int, key, value lua.LValue) {
 		}
 		return
 	}
-	if index == len(t.Array)+1 && index < cap(t.Array) && len(t.Dict) == 0 && index < lua.MaxArrayIndex {
+	if index == len(t.Array)+1 && t.hasSpare() {
 		if !isNil(value) {
 			t.Array = append(t.Array, value)
 		}
 		return
 	}
 
-	continuesList := index == cap(t.Array)+1 && !isNil(value) && t.isFull(index-1)
+	continuesList := index == cap(t.Array)+1 && !isNil(value) && t.isFull(L, index-1)
 	if key == nil && (len(t.Keys) > 0 || !continuesList) {
 		key = mirror.Number(L, float64(index))
 	}
@@ -72,16 +91,23 @@ func (t *parts) setIndex(L *lua.LState, index int, key, value lua.LValue) {
 	t.add(L, key, value)
 }
 
-// isFull reports whether the array has no hole. It looks near an index first,
-// where a list that is being filled has its next one.
-func (t *parts) isFull(near int) bool {
-	array := t.Array
-	if len(array) < cap(array) {
+// isFull reports whether the array has no hole. It looks first where the state
+// last found one, and then near an index, where a list that is being filled has
+// its next.
+func (t *parts) isFull(L *lua.LState, near int) bool {
+	array, settings := t.Array, settingsOf(L)
+	isHole := func(at int) bool { return uint(at) < uint(len(array)) && isNil(array[at]) }
+	if len(array) < cap(array) || settings != nil && isHole(settings.lastHole) {
 		return false
 	}
-	for below, above := near-1, near; below >= 0 || above < len(array); below, above = below-1, above+1 {
-		if below >= 0 && isNil(array[below]) || above < len(array) && isNil(array[above]) {
-			return false
+	for distance := range max(near, len(array)-near) {
+		for _, at := range [...]int{near - 1 - distance, near + distance} {
+			if isHole(at) {
+				if settings != nil {
+					settings.lastHole = at
+				}
+				return false
+			}
 		}
 	}
 	return true
@@ -94,21 +120,21 @@ func (t *parts) makeRoom(L *lua.LState, index int, continuesList bool) bool {
 		return false
 	case index <= cap(t.Array):
 	case continuesList && len(t.Keys) == 0:
-		t.resize(1 << bits.Len(uint(index-1)))
+		t.resize(layout, 1<<bits.Len(uint(index-1)))
 	case layout == Dense:
 		t.growDense(index)
-	case continuesList || t.hashedIsFull() || index <= scanned && len(t.Keys) <= scanned:
+	case continuesList || t.hashedIsFull() && !t.isListed(index) || index <= scanned && len(t.Keys) <= scanned:
 		t.rebalance(L, index)
 	}
 	return index <= cap(t.Array)
 }
 
 // resize moves the array, or as much of it as fits, to one of another size.
-func (t *parts) resize(size int) {
+func (t *parts) resize(layout Layout, size int) {
 	kept := t.Array[:min(len(t.Array), size)]
 	t.Array = append(make([]lua.LValue, 0, size), kept...)
-	if cap(kept) <= 2*scanned {
-		clear(kept) // which may lie in the table's own allocation
+	if layout == Packed { // a host's ForEach may still be reading the old array
+		vacate(kept)
 	}
 }
 
@@ -122,7 +148,7 @@ func (t *parts) growDense(index int) {
 	if size < index {
 		size = index + index/4 + 1
 	}
-	t.resize(size)
+	t.resize(Dense, size)
 }
 
 // extend makes the written part of the array reach index, which is within its size.
@@ -149,7 +175,7 @@ func (t *parts) extend(index int) {
 // and hosts find all their items.
 func (t *parts) joinHashed(L *lua.LState, index int) {
 	size := len(t.Array)
-	if size == cap(t.Array) && !isNil(t.Array[size-1]) && !isNil(t.hashedNumber(lua.LNumber(size+1))) && t.isFull(index) && layoutOf(L) != Dense {
+	if size == cap(t.Array) && !isNil(t.Array[size-1]) && !isNil(t.hashedNumber(lua.LNumber(size+1))) && layoutOf(L) != Dense && t.isFull(L, index) {
 		t.rebalance(L, 0)
 	}
 }
@@ -162,14 +188,14 @@ func (t *parts) rebalance(L *lua.LState, newIndex int) {
 	for key := range t.hashedKeys {
 		keys.add(indexOf(key))
 	}
-	size, old := keys.arraySize(), t.Array
-	if layoutOf(L) != Packed {
+	size, old, layout := keys.arraySize(), t.Array, layoutOf(L)
+	if layout != Packed {
 		size = min(size, lua.MaxArrayIndex-1)
 	}
 	if size == cap(old) {
 		return
 	}
-	if t.resize(size); len(t.Keys) > 0 && size > cap(old) {
+	if t.resize(layout, size); len(t.Keys) > 0 && size > cap(old) {
 		t.takeFromHashed()
 	}
 	for i := size; i < len(old); i++ {
@@ -179,21 +205,26 @@ func (t *parts) rebalance(L *lua.LState, newIndex int) {
 			}
 		}
 	}
+	if layout == Packed {
+		vacate(old)
+	}
 }
 
-// takeFromHashed moves the keys that the array has room for into it.
+// takeFromHashed moves the keys that the array has room for into it. No deleted
+// entry stays behind either, since its key might be taken for a hashed one.
 func (t *parts) takeFromHashed() {
-	moved := false
 	for key, value := range t.hashedEntries {
 		if index := indexOf(key); index > 0 && index <= cap(t.Array) {
 			t.replace(key, lua.LNil)
 			t.extend(index)
-			t.Array[index-1], moved = value, true
+			t.Array[index-1] = value
 		}
 	}
-	if moved && t.hasMaps() {
+	switch {
+	case !t.hasDeletedKeys():
+	case t.hasMaps():
 		t.dropDeletedKeys()
-	} else if moved {
+	default:
 		t.refit(t.entryCount())
 	}
 }
@@ -237,7 +268,7 @@ func (c *census) arraySize() (size int) {
 func SetList(L *lua.LState, t *lua.LTable, before int, items []lua.LValue) {
 	inside, end := partsOf(t), before+len(items)
 	if end > cap(inside.Array) {
-		if inside.resize(end); len(inside.Keys) > 0 {
+		if inside.resize(layoutOf(L), end); len(inside.Keys) > 0 {
 			inside.takeFromHashed()
 		}
 	}

@@ -95,13 +95,21 @@ func (t *parts) list(key lua.LValue) {
 	t.Keys = append(t.Keys, key)
 }
 
+// isListed reports whether an integer key has a place in Keys to go back to.
+func (t *parts) isListed(index int) bool {
+	_, listed := t.KeyIndex[lua.LNumber(index)]
+	return listed
+}
+
+// deleteFromMaps also drops the deleted keys at the front of the list, up to the
+// key itself: gopher-lua's next would search from the start for that one.
 func (t *parts) deleteFromMaps(key lua.LValue) {
 	if t.unmap(key); len(t.Keys) <= fewKeys {
 		return
 	}
 	start := t.firstListed()
 	first := start
-	for ; first < len(t.Keys) && isNil(t.hashed(t.Keys[first])); first++ {
+	for ; first < len(t.Keys) && t.Keys[first] != key && isNil(t.hashed(t.Keys[first])); first++ {
 		delete(t.KeyIndex, t.Keys[first])
 		t.Keys[first] = lua.LNil
 	}

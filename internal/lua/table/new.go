@@ -63,6 +63,17 @@ func newWithRoom(values int) (*lua.LTable, []lua.LValue) {
 	return nil, nil
 }
 
+// maxRoom is the most values that a table's own allocation holds.
+const maxRoom = 16
+
+// vacate is for values that a table has moved elsewhere. If they lie in its own
+// allocation, they would otherwise be kept alive for as long as it is.
+func vacate(values []lua.LValue) {
+	if cap(values) <= maxRoom {
+		clear(values)
+	}
+}
+
 // Pack gives the form of L's layout, if that is Packed, to the tables with maps
 // that root is or leads to.
 func Pack(L *lua.LState, root lua.LValue) {
@@ -96,13 +107,16 @@ func Move(to, from *lua.LTable) {
 
 // relocated copies values that may lie in their table's own allocation.
 func relocated(values []lua.LValue) []lua.LValue {
-	if values == nil || cap(values) > 2*scanned {
+	if values == nil || cap(values) > maxRoom {
 		return values
 	}
 	moved := append(make([]lua.LValue, 0, cap(values)), values...)
 	clear(values)
 	return moved
 }
+
+// Capacity returns how many values and keys t has made room for.
+func Capacity(t *lua.LTable) int { return cap(partsOf(t).Array) + cap(partsOf(t).Keys) }
 
 // Growth returns about how many bytes t would allocate at once for a key that
 // it lacks, where that is much. Otherwise it returns 0.

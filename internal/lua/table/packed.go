@@ -29,7 +29,7 @@ type directory struct {
 	// index slots, and its hash's higher bits in the rest.
 	slots []uint32
 	live  int // entries that are not deleted
-	first int // the place before which all entries are deleted
+	first int // a place before which all entries are deleted; traversals move it on
 }
 
 func (*directory) String() string       { return "directory" }
@@ -187,9 +187,7 @@ func (t *parts) setValueAt(at int, value lua.LValue) {
 		d.live++
 		d.first = min(d.first, at)
 	default:
-		for d.live--; d.first < len(t.Keys) && isNil(t.Keys[d.first+1]); {
-			d.first += 2
-		}
+		d.live--
 	}
 }
 
@@ -257,8 +255,8 @@ func (t *parts) refit(entries int) {
 	}
 	if entries == cap(old)/2 {
 		clear(old[len(t.Keys):])
-	} else if cap(old) <= 2*scanned {
-		clear(old) // which may lie in the table's own allocation
+	} else {
+		vacate(old)
 	}
 	if d != nil {
 		d.live, d.first = len(t.Keys)/2, 0

@@ -34,6 +34,11 @@ type Settings struct {
 	// SawMode tells that a packed table has been given the key "__mode". Until
 	// then no table of the state can be weak.
 	SawMode bool
+	// DeletedObject tells that some table may still list a deleted key which is an
+	// object, and so keep that alive. Whoever calls Forget resets it.
+	DeletedObject bool
+
+	lastHole int // see isFull
 }
 
 // An Owner is the frame stack of a main thread whose state has Settings.
@@ -68,6 +73,11 @@ func (t *parts) hasMaps() bool { return t.KeyIndex != nil || t.Strings != nil ||
 func isNil(value lua.LValue) bool {
 	_, ok := value.(*lua.LNilType)
 	return ok
+}
+
+func isObject(key lua.LValue) bool {
+	kind := key.Type()
+	return kind != lua.LTString && kind != lua.LTNumber && kind != lua.LTBool
 }
 
 // indexOf returns the positive integer that key is, or 0.
@@ -136,6 +146,10 @@ func Set(L *lua.LState, t *lua.LTable, key, value lua.LValue) {
 		inside.setIndex(L, index, key, value)
 	} else if !inside.replace(key, value) {
 		inside.add(L, key, value)
+	} else if isNil(value) && isObject(key) {
+		if settings := settingsOf(L); settings != nil {
+			settings.DeletedObject = true
+		}
 	}
 }
 

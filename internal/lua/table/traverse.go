@@ -71,10 +71,17 @@ func (t *parts) firstPlace() int {
 	if t.hasMaps() {
 		return t.firstListed()
 	}
-	if d := t.directory(); d != nil {
-		return d.first
+	d := t.directory()
+	if d == nil {
+		return 0
 	}
-	return 0
+	if d.live == 0 {
+		d.first = len(t.Keys)
+	}
+	for d.first < len(t.Keys) && isNil(t.Keys[d.first+1]) {
+		d.first += 2
+	}
+	return d.first
 }
 
 func (t *parts) listedValue(at int) lua.LValue {
@@ -102,12 +109,13 @@ func (t *parts) hashedKeys(yield func(key lua.LValue) bool) {
 }
 
 // HashedCount returns how many entries t has outside its Array.
-func HashedCount(t *lua.LTable) int {
-	inside := partsOf(t)
-	if inside.hasMaps() {
-		return inside.mappedCount()
+func HashedCount(t *lua.LTable) int { return partsOf(t).hashedCount() }
+
+func (t *parts) hashedCount() int {
+	if t.hasMaps() {
+		return t.mappedCount()
 	}
-	return inside.entryCount()
+	return t.entryCount()
 }
 
 // Hashed yields the entries outside t's Array, in order of arrival.
@@ -173,10 +181,9 @@ func (t *parts) rewrite(at int, key, value lua.LValue) {
 }
 
 // HasDeletedKeys reports whether t remembers keys that it no longer holds.
-func HasDeletedKeys(t *lua.LTable) bool {
-	inside := partsOf(t)
-	return len(inside.Keys) > inside.stride()*HashedCount(t)
-}
+func HasDeletedKeys(t *lua.LTable) bool { return partsOf(t).hasDeletedKeys() }
+
+func (t *parts) hasDeletedKeys() bool { return len(t.Keys) > t.stride()*t.hashedCount() }
 
 // Forget makes t let go of those deleted keys that are gone, which means that
 // no traversal can be at them.

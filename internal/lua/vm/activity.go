@@ -4,6 +4,9 @@ import (
 	"math"
 
 	lua "github.com/yuin/gopher-lua"
+
+	"github.com/gluap-lua/gluap/internal/lua/bytecode"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 )
 
 // Rough sizes in bytes of what Lua code makes.
@@ -49,6 +52,25 @@ func (s *state) chargeFor(result lua.LValue) {
 	}
 }
 
+// dropLeftovers is for a collection between the instruction at last and this one.
+// A call does not clear its registers, so those that it has yet to use hold what
+// earlier calls left there, which must not count as alive.
+func (s *site) dropLeftovers(last int) {
+	proto, pc := s.frame.Function.Proto, s.frame.PC-1
+	var live int
+	switch code := s.program.source.Code; {
+	case bytecode.IsStripped(proto):
+		return
+	case last < 0 || last >= pc: // a call or a loop starts, so there are only locals
+		live = max(len(bytecode.ActiveLocals(proto, pc)), s.program.cleared)
+	case last == pc-1 && code[last].Op() == lua.OP_CALL && code[last].C() > 0:
+		live = code[last].A() + code[last].C() - 1
+	default:
+		return
+	}
+	spread(s.registers.Values[s.frame.LocalBase:][live:s.program.size], nil)
+}
+
 // SetCollector gives a state from NewState its collector.
 func SetCollector(L *lua.LState, c Collector) { stateOf(L).collector = c }
 
@@ -59,6 +81,9 @@ func CollectorOf(L *lua.LState) Collector {
 	}
 	return nil
 }
+
+// Tables returns what the tables of a state from NewState have in common.
+func Tables(L *lua.LState) *table.Settings { return &stateOf(L).tables }
 
 // Activity returns about how many bytes the Lua code of a state has ever allocated.
 func Activity(L *lua.LState) int64 { return stateOf(L).allocated }

@@ -30,7 +30,9 @@ func (t *thread) attend(p *program, frame *mirror.Frame, pc, last int) outcome {
 		frame.PC = pc + 1
 		s := t.siteOf(frame)
 		s.guard()
-		t.entering = last < 0
+		if t.entering = last < 0; t.state.alarm.Load()&alarmCollect != 0 {
+			s.dropLeftovers(last)
+		}
 		asked := t.answerAlarm()
 		if t.hostDone != nil && t.host.Err() != nil {
 			runtimeError(t.L, t.host.Err().Error())

@@ -133,6 +133,9 @@ enter:
 			if object, ok := (*r.At(in.a)).(*lua.LTable); ok {
 				key, value := *operand(r, in.b, in.kb), *operand(r, in.c, in.kc)
 				if place := table.Item(object, key); place != nil && !isNil(*place) {
+					if t.numbers.Holds(value) {
+						value = t.keep(value)
+					}
 					*place = value
 					continue
 				}

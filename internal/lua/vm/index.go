@@ -82,10 +82,27 @@ func store(L *lua.LState, object, key, value lua.LValue, operand int) (owner lua
 
 // RawSet is table.Set, which first makes sure of the memory that t may grow by.
 func RawSet(L *lua.LState, t *lua.LTable, key, value lua.LValue) {
-	if bytes := table.Growth(t, key); bytes > 0 && isNil(table.Get(t, key)) && threadOf(L) != nil {
-		threadOf(L).checkMemory(int64(bytes))
+	thread := threadOf(L)
+	if thread == nil {
+		table.Set(L, t, key, value)
+		return
 	}
-	table.Set(L, t, key, value)
+	if bytes := table.Growth(t, key); bytes > 0 && isNil(table.Get(t, key)) {
+		thread.checkMemory(int64(bytes))
+	}
+	thread.setEntry(t, key, value)
+}
+
+// setEntry is table.Set for Lua code, which is charged with what the table grows by.
+func (t *thread) setEntry(object *lua.LTable, key, value lua.LValue) {
+	if isNumber(key) && numberOf(key) > float64(len(table.Array(object))+1) {
+		key = t.keep(key)
+	}
+	before := table.Capacity(object)
+	table.Set(t.L, object, key, t.keep(value))
+	if grown := table.Capacity(object) - before; grown > 0 {
+		t.state.charge(valueBytes * grown)
+	}
 }
 
 // CheckKey raises an error for the two values that cannot be keys.
@@ -190,13 +207,14 @@ func (t *thread) quickSetField(object *lua.LTable, in *instruction, value lua.LV
 }
 
 func (t *thread) quickSetIndex(object *lua.LTable, key, value lua.LValue) bool {
+	if table.HasSpare(object, key) && !isNil(value) && isNil(object.Metatable) {
+		table.AddSpare(object, t.keep(value))
+		return true
+	}
 	if isNil(key) || isNaN(key) || (t.guardsKeys(object) || table.Growth(object, key) > 0) && isNil(table.Get(object, key)) {
 		return false
 	}
-	if isNumber(key) && numberOf(key) > float64(len(table.Array(object))+1) {
-		key = t.keep(key)
-	}
-	table.Set(t.L, object, key, t.keep(value))
+	t.setEntry(object, key, value)
 	return true
 }
 

@@ -13,8 +13,8 @@ import (
 // such as a*b in a*b+c, goes in a box that is used again and again. It must not
 // get out, so it is given a box of its own before step can hand it to anything.
 //
-// And a fresh number that a table gains is moved to a block of such numbers,
-// or it would keep a whole block of passing ones alive.
+// And a fresh number that becomes a table's item or new field is moved to a
+// block of such numbers, or it would keep a whole block of passing ones alive.
 type numberBoxes struct {
 	reused [reusedBoxes]float64 // by register
 	kept   mirror.Numbers

@@ -49,6 +49,18 @@ func TestASavedSessionHasTheModulesThatTabLoaded(t *testing.T) {
 	}
 }
 
+func TestAPastedYIsNoAnswer(t *testing.T) {
+	h := newHomeWithLibrary(t)
+	h.write("cleanup.lua", "runs = 1")
+	term := h.prompt()
+	for _, pasted := range []string{"cleanup\ty = 1\r", "cle\t\ty\r", "cleanup\t\tYes\r", "cleanup\t(y)\r"} {
+		term.Send(pasted + "\x15print(runs, 'after')\r")
+		waitForPrompt(term, "nil     after", ">")
+		term.Submit("clear")
+		term.WaitForScreen(">")
+	}
+}
+
 func TestTabAsksBeforeItRunsALocalFile(t *testing.T) {
 	const question = "That runs ./cleanup.lua (y/n)"
 	for _, module := range []string{"cleanup", "outer"} {

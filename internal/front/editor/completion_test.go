@@ -154,7 +154,8 @@ func TestConfirm(t *testing.T) {
 		{tab, []string{"> mix", "load 1"}},
 		{ctrl('U') + "mod" + tab, []string{"> mod", "load? (y/n)"}},
 		{"n", []string{"> mod"}},
-		{tab + "y", []string{"> mod", "load 2"}},
+		{tab, []string{"> mod", "load? (y/n)"}},
+		{"y", []string{"> mod", "load 2"}},
 		{tab + ".", []string{"> mod."}},
 	} {
 		r.Type(step.keys)

@@ -41,6 +41,7 @@ type Completer struct {
 
 	menu     *menu
 	question *Completion
+	shown    bool // the question has been drawn
 }
 
 // Listing reports whether the menu is open.
@@ -58,6 +59,7 @@ func (c *Completer) Close() { c.menu = nil }
 // Rows draws the question or the menu, whichever is open.
 func (c *Completer) Rows(width, room int, theme screen.Theme) []screen.Row {
 	if c.question != nil {
+		c.shown = true
 		return screen.Wrap(display.Text(c.question.Question), width)
 	}
 	return c.menu.rows(width, room, theme)
@@ -87,7 +89,7 @@ func (c *Completer) CompleteHalfWord(then Intent) bool {
 	var answer Completion
 	c.ask(func(found Completion) { answer = found })
 	c.Jobs.DropAsked()
-	if answer.Confirm == nil && !answer.continuesWord(c.Buffer.State()) {
+	if answer.Question != "" || answer.Confirm == nil && !answer.continuesWord(c.Buffer.State()) {
 		return false
 	}
 	c.offer(answer, then)
@@ -98,7 +100,7 @@ func (c *Completer) offer(answer Completion, then Intent) {
 	c.Notifier.Say(answer.Message)
 	switch {
 	case answer.Confirm != nil && then != ListOnly && answer.Question != "":
-		c.question = &answer
+		c.question, c.shown = &answer, false
 	case answer.Confirm != nil && then != ListOnly:
 		c.confirm(answer)
 	case len(answer.Candidates) == 0:
@@ -138,10 +140,13 @@ func (c *Completer) offerSeveral(answer Completion, then Intent) {
 }
 
 // Answer takes y for yes. It reports false for a key that is no answer, and
-// should do its usual work.
+// should do its usual work, as is any that was pasted or typed before the question
+// could be seen.
 func (c *Completer) Answer(key keys.Key) bool {
 	question := *c.question
-	c.question = nil
+	if c.question = nil; !c.shown {
+		return false
+	}
 	switch key {
 	case "y", "Y":
 		c.confirm(question)

@@ -2,16 +2,16 @@ package foreign
 
 import (
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/gluap-lua/gluap/internal/lua/syntax"
+	"github.com/gluap-lua/gluap/internal/text/lazy"
 )
 
 // escape matches every escape, so that the second backslash of "\\" starts none.
-var escape = regexp.MustCompile(`(?s)\\(?:x([[:xdigit:]]{2})|u\{([[:xdigit:]]{1,8})\}|u([[:xdigit:]]{4})|.)`)
+var escape = lazy.Regexp(`(?s)\\(?:x([[:xdigit:]]{2})|u\{([[:xdigit:]]{1,8})\}|u([[:xdigit:]]{4})|.)`)
 
 // Escapes explains the first escape in source that Lua 5.1 reads as letters.
 func Escapes(source string) Hint {
@@ -22,7 +22,7 @@ func Escapes(source string) Hint {
 		if token.Kind != syntax.String || token.Long {
 			continue
 		}
-		for _, match := range escape.FindAllStringSubmatch(token.Text(source), -1) {
+		for _, match := range escape().FindAllStringSubmatch(token.Text(source), -1) {
 			written, hexByte, braced, bare := match[0], match[1], match[2], match[3]
 			code, _ := strconv.ParseUint(hexByte+braced+bare, 16, 32)
 			var advice string

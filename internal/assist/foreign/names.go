@@ -1,8 +1,9 @@
 package foreign
 
 import (
-	"regexp"
 	"strings"
+
+	"github.com/gluap-lua/gluap/internal/text/lazy"
 )
 
 // A replacement is what to use for a name that Lua 5.1 lacks.
@@ -93,7 +94,7 @@ func ListKey(key string) Hint {
 	return Hint{}
 }
 
-var loopOverTable = regexp.MustCompile(`\bfor\b.*\bin\s*([\w.]+\s+do\b|\{)`)
+var loopOverTable = lazy.Regexp(`\bfor\b.*\bin\s*([\w.]+\s+do\b|\{)`)
 
 // Message explains an error by its text and its line of source.
 func Message(message, line string) Hint {
@@ -107,7 +108,7 @@ func Message(message, line string) Hint {
 		return lacks("format without a star", `use "*l", "*n" or "*a"`).butLuaJITHas()
 	case has("to 'format' (string expected, got ") && (!has("#1 ") || strings.Contains(line, ":format")) && !has("got no value"):
 		return lacks("%s for every type", "use tostring(x)").butLuaJITHas()
-	case has("attempt to call a table value") && loopOverTable.MatchString(line):
+	case has("attempt to call a table value") && loopOverTable().MatchString(line):
 		return say("a loop needs an iterator: for i, v in ipairs(t), or for k, v in pairs(t)")
 	case has("attempt to perform arithmetic on") && has("a string value") && strings.Contains(line, "+"):
 		return say("'+' adds numbers; use .. to join strings")

@@ -1,11 +1,11 @@
 package foreign
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/gluap-lua/gluap/internal/lua/syntax"
+	"github.com/gluap-lua/gluap/internal/text/lazy"
 )
 
 // Syntax explains a syntax error at an offset of source.
@@ -140,19 +140,19 @@ func attribute(p place) Hint {
 }
 
 var (
-	hexFloat     = regexp.MustCompile(`^0[xX][[:xdigit:]]*(\.[[:xdigit:]]|\.?[pP][-+]?\d)`)
-	otherBase    = regexp.MustCompile(`^0([bB][01]+|[oO][0-7]+)$`)
-	groupedDigit = regexp.MustCompile(`^[\d.]+(_[\d.]+)+$`)
+	hexFloat     = lazy.Regexp(`^0[xX][[:xdigit:]]*(\.[[:xdigit:]]|\.?[pP][-+]?\d)`)
+	otherBase    = lazy.Regexp(`^0([bB][01]+|[oO][0-7]+)$`)
+	groupedDigit = lazy.Regexp(`^[\d.]+(_[\d.]+)+$`)
 )
 
 func number(p place) Hint {
 	switch {
-	case p.kind(0) == syntax.Number && hexFloat.MatchString(p.rest(0)),
-		p.token(-1).End == p.token(0).Start && hexFloat.MatchString(p.rest(-1)):
+	case p.kind(0) == syntax.Number && hexFloat().MatchString(p.rest(0)),
+		p.token(-1).End == p.token(0).Start && hexFloat().MatchString(p.rest(-1)):
 		return lacks("hexadecimal fractions", "use math.ldexp").butLuaJITHas()
-	case otherBase.MatchString(p.text(0)):
+	case otherBase().MatchString(p.text(0)):
 		return lacks("binary or octal numbers", `use tonumber("101", 2) or tonumber("17", 8)`)
-	case groupedDigit.MatchString(p.text(0)):
+	case groupedDigit().MatchString(p.text(0)):
 		return lacks("'_' in numbers", "leave it out")
 	}
 	return Hint{}
@@ -176,6 +176,9 @@ var operators = []struct{ symbol, use string }{
 func operator(p place) Hint {
 	if p.lineStart() == 0 && (p.kind(0) == syntax.Greater || p.text(0) == "!" && p.kind(1) == syntax.Slash) {
 		return Hint{} // part of a prompt or of a command, and no operator
+	}
+	if p.text(0) == "?" && endsOperand(p.kind(-1)) && strings.Trim(p.rest(0), "? \t") == "" {
+		return say("for help, the ? comes first: ?name")
 	}
 	for _, known := range operators {
 		if p.within(known.symbol) {
@@ -213,6 +216,8 @@ func word(p place) Hint {
 	switch {
 	case p.text(-1) == "print" && (p.kind(0) == syntax.Name || p.kind(0) == syntax.Number):
 		return say("a call needs parentheses: print(x)")
+	case p.text(0) == "is" && endsOperand(p.kind(-1)):
+		return lacks("'is'", "use == or ~=")
 	case p.kind(0) == syntax.Assign, p.kind(0) == syntax.Dot, p.kind(-2) == syntax.Dot, p.kind(-2) == syntax.Local:
 	case words[p.text(-1)] != "":
 		return lacks("'"+p.text(-1)+"'", "use "+words[p.text(-1)])

@@ -17,6 +17,7 @@ import (
 	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 	"github.com/gluap-lua/gluap/internal/text/display"
+	"github.com/gluap-lua/gluap/internal/text/lazy"
 )
 
 // This file finds, in a live state, the habits that package foreign has words for.
@@ -75,15 +76,15 @@ func Remark(scope Scope, input string) string {
 }
 
 var (
-	nilValue = regexp.MustCompile(`attempt to (.+) (global|field|method|local|upvalue) '(\w+)' \(a nil value\)|variable '(\w+)' is not declared`)
+	nilValue = lazy.Regexp(`attempt to (.+) (global|field|method|local|upvalue) '(\w+)' \(a nil value\)|variable '(\w+)' is not declared`)
 	// moduleError and fileError match the syntax errors of require and of dofile.
-	moduleError = regexp.MustCompile(`error loading module '.*' from file '(.*)':\n`)
-	fileError   = regexp.MustCompile(`^(?:.*?:\d+: )?(.+?):\d+: .* near '`)
+	moduleError = lazy.Regexp(`error loading module '.*' from file '(.*)':\n`)
+	fileError   = lazy.Regexp(`^(?:.*?:\d+: )?(.+?):\d+: .* near '`)
 )
 
 // foreignHabit explains an error that code for another Lua or language has met.
 func foreignHabit(scope Scope, message string, frames []vm.Frame) string {
-	for _, pattern := range []*regexp.Regexp{moduleError, fileError} {
+	for _, pattern := range []*regexp.Regexp{moduleError(), fileError()} {
 		if match := pattern.FindStringSubmatch(message); match != nil {
 			return SuggestInFile(scope, match[1], message)
 		}
@@ -95,7 +96,7 @@ func foreignHabit(scope Scope, message string, frames []vm.Frame) string {
 			text = lines[n-1]
 		}
 	}
-	match := nilValue.FindStringSubmatch(message)
+	match := nilValue().FindStringSubmatch(message)
 	if hint := inDialect(scope, foreign.Message(message, text)); hint != "" || match == nil || i < 0 {
 		return hint
 	}

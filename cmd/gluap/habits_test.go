@@ -5,6 +5,8 @@ package main
 import (
 	"strings"
 	"testing"
+
+	"github.com/gluap-lua/gluap/internal/testing/testenv"
 )
 
 func TestWordsThatLeave(t *testing.T) {
@@ -62,6 +64,29 @@ _[1] = 42
 	_, afterBanner, _ := strings.Cut(transcript, "\n")
 	term.Send(strings.ReplaceAll(afterBanner, "\n", "\r"))
 	waitForPrompt(term, "(.help lists the commands; Ctrl-D goes on)", "_[1] = 42", ">")
+}
+
+func TestATranscriptsOutputIsNotRunFromAPipeOrADumbTerminal(t *testing.T) {
+	const transcript = "> print('os.' .. 'exit(9)')\nos.exit(9)\n> 6 * 7\n42\n"
+	h := newHome(t)
+	h.write("session.txt", transcript)
+	if got := h.runProgram("sh", "", "-c", `"$0" -i <session.txt`, testenv.Gluap(t)); got.status != 0 || !strings.Contains(got.stdout, "_[1] = 42") {
+		t.Errorf("got %+v", got)
+	}
+	h.env = append(h.env, "TERM=dumb")
+	term, _ := h.start()
+	term.WaitForEnd(">")
+	term.Send(transcript)
+	term.WaitFor("_[1] = 42")
+	term.Send("#_ + 1\n")
+	term.WaitFor("_[2] = 2")
+}
+
+func TestATranscriptWithOtherPrompts(t *testing.T) {
+	term, _ := newHome(t).start("-i", "-e", "_PROMPT = 'game> '")
+	waitForPrompt(term, "game>")
+	term.Send("game> print('os.' .. 'exit(9)')\ros.exit(9)\rgame> 6 * 7\r42\r")
+	term.WaitFor("_[1] = 42")
 }
 
 func TestCtrlCDropsTheRestOfATranscript(t *testing.T) {

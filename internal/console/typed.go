@@ -25,7 +25,13 @@ func (j *job) Enter(source string) {
 	j.enterPieces(source, pieces)
 }
 
-func (j *job) reader() input.Reader { return input.Reader{Dialect: compile.DialectOf(j.L)} }
+func (j *job) reader() input.Reader {
+	r := input.Reader{Dialect: compile.DialectOf(j.L)}
+	if s := j.session; s != nil {
+		r.Prompts = [2]string{s.prompt.First, s.prompt.Continuation}
+	}
+	return r
+}
 
 // enterTyped runs code, and returns the lines from the first command on. It
 // leaves a transcript's inputs to the task, since a stop may want some of them.

@@ -48,8 +48,11 @@ func NeedsNoDot(word string) bool {
 	return word == "exit" || word == "quit" || word == "help" || word == "clear"
 }
 
-// A Reader finds where inputs end, in one dialect. The zero value reads Lua 5.1.
-type Reader struct{ Dialect syntax.Dialect }
+// A Reader finds where inputs end. The zero value reads Lua 5.1.
+type Reader struct {
+	Dialect syntax.Dialect
+	Prompts [2]string // the console's, which a transcript may have besides the usual ones
+}
 
 // Finished reports whether typed can run, or has an error that no further line
 // could mend. The named commands take Lua code, which may go on over lines.

@@ -13,7 +13,7 @@ import (
 func Language(prompt front.Prompt) front.Language {
 	// A client reads the dialect of a later host as Lua 5.1.
 	dialect, _ := syntax.ParseDialect(prompt.Dialect)
-	r := Reader{Dialect: dialect}
+	r := Reader{Dialect: dialect, Prompts: [2]string{prompt.First, prompt.Continuation}}
 	return front.Language{
 		Comment:   "--",
 		Finished:  func(typed string) bool { return r.Finished(typed, prompt.CodeCommands) },

@@ -22,7 +22,10 @@ func TestTranscript(t *testing.T) {
 		">\u00a0x":                         "x",
 		"    > x\n    1\n    > y":          "x¦y",
 		"> print('  > no')\n  > no\n> yes": "print('  > no')¦yes",
-		"> f()\nos.exit()\n>> no\n> g()":   "f()¦g()",
+		"> print('> no()')\n> no()\n> yes": "print('> no()')¦yes",
+		"> print('>> no')\n>> no":          "print('>> no')",
+		"> s = [[\n>> a\n>> > no()\n>> ]]\n> print(s)\na\n> no()\n> yes": "s = [[\na\n> no()\n]]¦print(s)¦yes",
+		"> f()\nos.exit()\n>> no\n> g()":                                 "f()¦g()",
 
 		"> function f()\n>>   return 1\n>>\n>> end\n> f()\n1": "function f()\n  return 1\n\nend¦f()",
 		"> s = [[\n>> > quoted\n>> ]]":                        "s = [[\n> quoted\n]]",
@@ -39,6 +42,20 @@ func TestTranscript(t *testing.T) {
 	} {
 		if got, is := r.Transcript(text); !is || strings.Join(got, "¦") != want {
 			t.Errorf("%q: got %q, %v", text, got, is)
+		}
+	}
+}
+
+func TestTranscriptWithTheConsolesOwnPrompts(t *testing.T) {
+	for first, prompts := range map[string][2]string{"game> ": {"game> ", "...> "}, "λ ": {"~/src\n\x1b[1mλ\x1b[0m ", ".. "}} {
+		text := first + "f()\nos.exit()\n" + first + "do\n" + prompts[1] + "end\n> x\n" + strings.TrimSpace(first)
+		if got, _ := (Reader{Prompts: prompts}).Transcript(text); strings.Join(got, "¦") != "f()¦do\nend¦x" {
+			t.Errorf("%q: got %q", text, got)
+		}
+	}
+	for _, prompt := range []string{"", "  ", "? ", "# ", "-- ", "x", ".time ", "not "} {
+		if got, is := (Reader{Prompts: [2]string{prompt, prompt}}).Transcript(prompt + "f()"); is {
+			t.Errorf("the prompt %q gave %q", prompt, got)
 		}
 	}
 }
@@ -110,7 +127,7 @@ func TestSplit(t *testing.T) {
 
 func TestSplitFollowsTheDialect(t *testing.T) {
 	const program = "f()\ng(0x1.8p1)"
-	if got, _ := (Reader{syntax.LuaJIT}).Split(program); !slices.Equal(got, []string{program}) {
+	if got, _ := (Reader{Dialect: syntax.LuaJIT}).Split(program); !slices.Equal(got, []string{program}) {
 		t.Errorf("got %q", got)
 	}
 }

@@ -1,16 +1,19 @@
 package input
 
 import (
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/gluap-lua/gluap/internal/front/editor/screen"
+	"github.com/gluap-lua/gluap/internal/lua/syntax"
+	"github.com/gluap-lua/gluap/internal/text/lazy"
 )
 
 var (
 	// promptPattern matches our prompts and lua's, with the indentation and the
 	// sign as its groups.
-	promptPattern = regexp.MustCompile(`^([ \t]*)(?:\[\d+\] +)?(>>|(?:debug|lua_debug)?>)(?:[ \x{a0}]|$)`)
-	resultPattern = regexp.MustCompile(`^_\[\d+\] =`)
+	promptPattern = lazy.Regexp(`^([ \t]*)(?:\[\d+\] +)?(>>|(?:debug|lua_debug)?>)(?:[ \x{a0}]|$)`)
+	resultPattern = lazy.Regexp(`^_\[\d+\] =`)
 )
 
 // A screenLine is a line of a transcript.
@@ -21,13 +24,26 @@ type screenLine struct {
 	continues bool // the prompt is ">>"
 }
 
-func readScreenLine(line string) screenLine {
+func (r Reader) readScreenLine(line string) screenLine {
 	line = strings.TrimSuffix(line, "\r")
-	match := promptPattern.FindStringSubmatch(line)
-	if match == nil {
-		return screenLine{text: line}
+	if strings.Contains(line, ">") {
+		if match := promptPattern().FindStringSubmatch(line); match != nil {
+			return screenLine{text: line[len(match[0]):], indent: match[1], prompted: true, continues: match[2] == ">>"}
+		}
 	}
-	return screenLine{text: line[len(match[0]):], indent: match[1], prompted: true, continues: match[2] == ">>"}
+	for i, prompt := range r.Prompts {
+		prompt = screen.StripEscapes(prompt[strings.LastIndexByte(prompt, '\n')+1:])
+		// A copy may have lost the blank that ends a prompt with nothing after it.
+		if strings.HasPrefix(line+" ", prompt) && r.isDistinct(prompt) {
+			return screenLine{text: line[min(len(prompt), len(line)):], prompted: true, continues: i == 1}
+		}
+	}
+	return screenLine{text: line}
+}
+
+// isDistinct reports whether a prompt would not start an input as well.
+func (r Reader) isDistinct(prompt string) bool {
+	return strings.HasSuffix(prompt, "> ") || strings.HasSuffix(prompt, " ") && Parse(prompt).Command == "" && r.isMalformed(prompt+"x")
 }
 
 // IsTranscript reports whether text was copied from the screen of a prompt.
@@ -37,18 +53,18 @@ func (r Reader) IsTranscript(text string) bool {
 }
 
 // IsResult reports whether text starts as a value that the console has shown.
-func IsResult(text string) bool { return resultPattern.MatchString(text) }
+func IsResult(text string) bool { return resultPattern().MatchString(text) }
 
 // Transcript returns the inputs in text that was copied from the screen of a
 // prompt, without the output between them. Valid code is never a transcript.
 func (r Reader) Transcript(text string) (inputs []string, is bool) {
-	start, found := firstPrompt(text)
+	start, found := r.firstPrompt(text)
 	if !found {
 		return nil, false
 	}
 	above := strings.TrimRight(text[:start], blanks)
 	lines := strings.Split(text[start:], "\n")
-	first := readScreenLine(lines[0])
+	first := r.readScreenLine(lines[0])
 	if above != "" && !r.startsTranscript(text, start, first) {
 		return nil, false
 	}
@@ -62,12 +78,9 @@ func (r Reader) Transcript(text string) (inputs []string, is bool) {
 	return slices.DeleteFunc(inputs, func(typed string) bool { return strings.Trim(typed, blanks) == "" || wasAbandoned(typed) }), true
 }
 
-func firstPrompt(text string) (offset int, found bool) {
-	if !strings.Contains(text, ">") {
-		return 0, false
-	}
+func (r Reader) firstPrompt(text string) (offset int, found bool) {
 	for line := range strings.SplitSeq(text, "\n") {
-		if readScreenLine(line).prompted {
+		if r.readScreenLine(line).prompted {
 			return offset, true
 		}
 		offset += len(line) + 1
@@ -101,13 +114,21 @@ func (r Reader) appendInputs(inputs, lines []string, indent string) []string {
 	if len(inputs) > 0 {
 		open, inputs = inputs, nil
 	}
+	quoted := map[string]bool{} // the lines of the inputs' strings, which look like prompts when printed
 	end := func() {
 		if open != nil {
+			r.noteStrings(strings.Join(open, "\n"), quoted)
 			inputs, open = append(inputs, strings.Join(open, "\n")), nil
 		}
 	}
 	for _, text := range lines {
-		switch line := readScreenLine(text); {
+		line := r.readScreenLine(text)
+		if len(open) == 1 || line.prompted && !line.continues {
+			r.noteStrings(strings.Join(open, "\n"), quoted)
+		}
+		switch {
+		case line.prompted && line.text != "" && quoted[strings.TrimSpace(text)]:
+			end()
 		case line.continues && open != nil:
 			open = append(open, line.text)
 		case line.prompted && !line.continues && line.indent == indent:
@@ -121,6 +142,16 @@ func (r Reader) appendInputs(inputs, lines []string, indent string) []string {
 	}
 	end()
 	return inputs
+}
+
+func (r Reader) noteStrings(code string, lines map[string]bool) {
+	for _, token := range r.Dialect.Tokens(code) {
+		if token.Kind == syntax.String && !token.Unfinished {
+			for line := range strings.Lines(token.StringValue(code)) {
+				lines[strings.TrimSpace(line)] = true
+			}
+		}
+	}
 }
 
 // wasAbandoned reports whether Ctrl-C ended an input, which then never ran.

@@ -16,17 +16,18 @@ type plainReader struct {
 	ended bool // the end of input came after text, and is still to be reported
 }
 
-// read joins lines until they are finished, or the input ends. With an error
-// it returns the unfinished lines, which a later request's Text can bring back.
+// read joins lines until they are finished, or the input ends. Lines that are to
+// be gathered go on for as long as more are waiting. With an error it returns the
+// unfinished lines, which a later request's Text can bring back.
 func (p *plainReader) read(ctx context.Context, request Request, out io.Writer) (string, error) {
 	var text strings.Builder
 	text.WriteString(request.Text)
-	for {
+	for gathering := false; ; {
 		prompt := request.Prompt
 		if text.Len() > 0 {
 			prompt = request.Continuation
 		}
-		if prompt = screen.StripEscapes(prompt); prompt != "" {
+		if prompt = screen.StripEscapes(prompt); prompt != "" && !(gathering && p.lines.Waiting()) {
 			if _, err := io.WriteString(out, prompt); err != nil {
 				return "", err
 			}
@@ -44,7 +45,8 @@ func (p *plainReader) read(ctx context.Context, request Request, out io.Writer) 
 			return text.String(), err
 		}
 		text.WriteString(strings.TrimSuffix(line[:len(line)-1], "\r"))
-		if request.Finished == nil || request.Finished(text.String()) {
+		gathering = gathering || request.Gather != nil && request.Gather(text.String())
+		if !(gathering && p.lines.Waiting()) && (request.Finished == nil || request.Finished(text.String())) {
 			return text.String(), nil
 		}
 		text.WriteByte('\n')

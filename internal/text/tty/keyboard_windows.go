@@ -15,6 +15,9 @@ import (
 // Pipes and files cannot be polled on Windows.
 func (l *Lines) readPolling(context.Context) (fragment, bool) { return fragment{}, false }
 
+// queued is 0, since only a console's input can be counted.
+func queued(int) int { return 0 }
+
 // understandsEscapes switches escape sequences on. They stay on, for the
 // coloured output that follows a read.
 func understandsEscapes(out uintptr) bool {

@@ -59,6 +59,23 @@ func (l *Lines) Next(ctx context.Context) (string, error) {
 	}
 }
 
+// Waiting reports whether more input is known to be there.
+func (l *Lines) Waiting() bool {
+	if l.used < len(l.lent) {
+		return true
+	}
+	switch source := l.source.(type) {
+	case interface{ Len() int }: // text in memory
+		return source.Len() > 0
+	case interface{ Buffered() int }:
+		if source.Buffered() > 0 {
+			return true
+		}
+	}
+	fd, ok := descriptor(l.source)
+	return ok && queued(int(fd)) > 0
+}
+
 var errCalledOff = errors.New("read called off")
 
 // readLine calls ready before each byte and stops at its first error.

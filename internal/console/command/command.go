@@ -57,18 +57,26 @@ func NewTable(c Console, added []Added) Table {
 
 // Find returns the command with a name or an alias.
 func (t Table) Find(name string) (Command, bool) {
-	for _, wanted := range []string{name, aliases[name]} {
-		if i := slices.IndexFunc(t, func(c Command) bool { return c.Name == wanted }); i >= 0 {
-			return t[i], true
-		}
+	if c, found := t.named(name); found {
+		return c, true
+	}
+	return t.named(aliases[name])
+}
+
+func (t Table) named(name string) (Command, bool) {
+	if i := slices.IndexFunc(t, func(c Command) bool { return c.Name == name }); i >= 0 {
+		return t[i], true
 	}
 	return Command{}, false
 }
 
 // aliasesOf returns the aliases that lead to a command, the shortest first.
 func (t Table) aliasesOf(name string) (found []string) {
-	for alias := range aliases {
-		if c, _ := t.Find(alias); c.Name == name && alias != name {
+	for alias, target := range aliases {
+		if target != name {
+			continue
+		}
+		if _, taken := t.named(alias); !taken {
 			found = append(found, alias)
 		}
 	}

@@ -30,7 +30,11 @@ func checkDevice(path string, info fs.FileInfo) error {
 
 // save appends the unsaved entries to the file.
 func (f *File) save() error {
-	if info, err := os.Stat(f.path); err == nil && !info.Mode().IsRegular() {
+	if info, err := os.Stat(f.path); err != nil {
+		if err := os.MkdirAll(filepath.Dir(f.path), folderMode); err != nil {
+			return err
+		}
+	} else if !info.Mode().IsRegular() {
 		lines := encode(f.unsaved, plain)
 		f.unsaved = nil
 		if err := checkDevice(f.path, info); err != nil {
@@ -38,20 +42,24 @@ func (f *File) save() error {
 		}
 		return os.WriteFile(f.path, lines, fileMode)
 	}
-	if err := os.MkdirAll(filepath.Dir(f.path), folderMode); err != nil {
-		return err
-	}
 	// Appending is safe even without the lock; shortening the file is not.
 	unlock, locked := lock(f.path)
 	defer unlock()
-	head, size := readHead(f.path)
-	format := formatOf(head)
-	tooBig := format == plain && size > int64(max(f.fileTrimAt, 2*keepBytes))
-	if locked && (tooBig || isUTF16(head)) {
+	file, err := openToAppend(f.path)
+	if err != nil {
+		return err
+	}
+	format := formatOf(file.head)
+	tooBig := format == plain && file.size > int64(max(f.fileTrimAt, 2*keepBytes))
+	if locked && (tooBig || isUTF16(file.head)) {
+		file.Close()
 		// If this fails the old file stands, and can still be appended to.
 		_ = f.rewrite(format)
+		if file, err = openToAppend(f.path); err != nil {
+			return err
+		}
 	}
-	if err := appendLines(f.path, encode(f.unsaved, format), locked); err != nil {
+	if err := errors.Join(file.appendLines(encode(f.unsaved, format), locked), file.Close()); err != nil {
 		return err
 	}
 	f.unsaved = nil
@@ -77,21 +85,6 @@ func lock(path string) (unlock func(), locked bool) {
 		}
 		guard.Close()
 	}
-}
-
-// readHead returns the start of a file and its size, or nothing if it cannot be read.
-func readHead(path string) (head string, size int64) {
-	file, err := os.Open(path)
-	if err != nil {
-		return "", 0
-	}
-	defer file.Close()
-	if info, err := file.Stat(); err == nil {
-		size = info.Size()
-	}
-	start := make([]byte, headSize)
-	n, _ := file.Read(start)
-	return string(start[:n]), size
 }
 
 func encode(entries []string, format format) (lines []byte) {
@@ -137,32 +130,43 @@ func (f *File) rewrite(format format) error {
 	return nil
 }
 
-// appendLines adds lines in a single write, so that those of two shells never mix.
-func appendLines(path string, lines []byte, locked bool) error {
+// An openFile is a history file, as it was when it was opened.
+type openFile struct {
+	*os.File
+	head string // its start
+	size int64
+}
+
+func openToAppend(path string) (openFile, error) {
 	file, err := os.OpenFile(path, os.O_RDWR|os.O_APPEND|os.O_CREATE, fileMode)
 	if err != nil {
-		return err
+		return openFile{}, err
 	}
-	defer file.Close()
 	info, err := file.Stat()
 	if err != nil {
-		return err
+		file.Close()
+		return openFile{}, err
 	}
 	if info.Mode().Perm()&^fileMode != 0 {
 		_ = file.Chmod(fileMode) // some file systems have no modes
 	}
+	head := make([]byte, headSize)
+	n, _ := file.ReadAt(head, 0)
+	return openFile{file, string(head[:n]), info.Size()}, nil
+}
+
+// appendLines adds lines in a single write, so that those of two shells never mix.
+func (f openFile) appendLines(lines []byte, locked bool) error {
 	last := []byte{'\n'}
-	if info.Size() > 0 {
-		if _, err := file.ReadAt(last, info.Size()-1); err != nil || last[0] != '\n' {
+	if f.size > 0 {
+		if _, err := f.ReadAt(last, f.size-1); err != nil || last[0] != '\n' {
 			lines = append([]byte{'\n'}, lines...)
 		}
 	}
-	if written, err := file.Write(lines); err != nil {
-		if written > 0 && locked {
-			// Half an entry would come back as an input that nobody typed.
-			_ = os.Truncate(path, info.Size())
-		}
-		return err
+	written, err := f.Write(lines)
+	if err != nil && written > 0 && locked {
+		// Half an entry would come back as an input that nobody typed.
+		_ = os.Truncate(f.Name(), f.size)
 	}
-	return file.Close()
+	return err
 }

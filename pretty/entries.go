@@ -121,27 +121,20 @@ func sortMixed(fields []field) {
 // leastFields returns, in order, the first n among the numbered fields found
 // and the hashed entries of t. Most keys cost it one comparison.
 func leastFields(found []field, t *lua.LTable, length, n int) []field {
-	numbers, names := selection[lua.LNumber]{n: n, kept: found}, selection[lua.LString]{n: n}
+	numbers := selection[lua.LNumber]{t: t, length: length, n: n, kept: found}
+	names := selection[lua.LString]{t: t, n: n}
 	var rest []field
-	// A sample goes first, or falling keys would each beat the bound.
-	const stride = 128
-	for _, sample := range [...]bool{true, false} {
-		visited := uint(0)
-		for key := range table.HashedKeys(t) {
-			visited++
-			if sampled := visited%stride == 0; sample && !sampled {
-				continue
-			} else if name, ok := key.(lua.LString); ok {
-				if sampled == sample && names.wants(name) {
-					names.keep(key)
-				}
-			} else if number, ok := key.(lua.LNumber); ok {
-				if sampled == sample && numbers.wants(number) && !isItem(key, length) {
-					numbers.keep(key)
-				}
-			} else if !sample && (len(rest) < n || kindOf(key) != otherKey) {
-				rest = append(rest, field{key: key})
+	for key := range table.HashedKeys(t) {
+		if name, ok := key.(lua.LString); ok {
+			if names.wants(name) {
+				names.keep(key)
 			}
+		} else if number, ok := key.(lua.LNumber); ok {
+			if numbers.wants(number) {
+				numbers.keep(key)
+			}
+		} else if len(rest) < n || kindOf(key) != otherKey {
+			rest = append(rest, field{key: key})
 		}
 	}
 	found = slices.Concat(numbers.kept, names.kept, rest)
@@ -152,19 +145,47 @@ func leastFields(found []field, t *lua.LTable, length, n int) []field {
 	return found[:n]
 }
 
-// A selection keeps the n least of the keys that it is given, and up to as many more.
+// A selection keeps the n least of the keys of t that it is given, and up to as
+// many more. It leaves out the length items of the array part.
 type selection[K lua.LNumber | lua.LString] struct {
-	n       int
-	kept    []field
-	bound   K // no greater key is among the least
-	bounded bool
+	t         *lua.LTable
+	length, n int
+	kept      []field
+	bound     K // no greater key is among the least, once trims > 0
+	trims     int
 }
 
-func (s *selection[K]) wants(key K) bool { return !s.bounded || key < s.bound }
+// manyTrims is more than keys in rising or random order need.
+const manyTrims = 24
+
+func (s *selection[K]) wants(key K) bool { return s.trims == 0 || key <= s.bound }
 
 func (s *selection[K]) keep(key lua.LValue) {
-	if s.kept = append(s.kept, field{key: key}); len(s.kept) == 2*s.n {
-		s.kept = sortFields(s.kept)[:s.n]
-		s.bound, s.bounded = s.kept[s.n-1].key.(K), true
+	if isItem(key, s.length) {
+		return
 	}
+	if s.kept = append(s.kept, field{key: key}); len(s.kept) < 2*s.n {
+		return
+	}
+	s.kept = sortFields(s.kept)[:s.n]
+	s.bound = s.kept[s.n-1].key.(K)
+	if s.trims++; s.trims == manyTrims {
+		s.boundBySample()
+	}
+}
+
+// boundBySample looks ahead, or falling keys would each beat the bound.
+func (s *selection[K]) boundBySample() {
+	const stride = 128
+	sample := selection[K]{length: s.length, n: s.n, bound: s.bound, trims: manyTrims}
+	visited := uint(0)
+	for key := range table.HashedKeys(s.t) {
+		if visited++; visited%stride != 0 {
+			continue
+		}
+		if k, ok := key.(K); ok && sample.wants(k) {
+			sample.keep(key)
+		}
+	}
+	s.bound = sample.bound
 }

@@ -184,6 +184,11 @@ func TestLeastKeysOfALargeTable(t *testing.T) {
 			"{ k1000 = 0, k1001 = 0, k1002 = 0, ... 8997 more items }"},
 		{"local t = {[3] = 0} for i = 1, 9000 do t[i + 0.5] = 0 end return t", Options{Items: 3},
 			"{ [1.5] = 0, [2.5] = 0, [3] = 0, ... 8998 more items }"},
+		// Falling keys are sampled, and the last of these is in the sample.
+		{"local t = {} for i = 12800, 1, -1 do t[i + 0.5] = 0 end return t", Options{Items: 1},
+			"{ [1.5] = 0, ... 12799 more items }"},
+		{"local t = {[0.5] = 0} for i = 12799, 1, -1 do t[i + 0.5] = 0 end return t", Options{Items: 2},
+			"{ [0.5] = 0, [1.5] = 0, ... 12798 more items }"},
 	})
 }
 

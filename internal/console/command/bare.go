@@ -126,8 +126,8 @@ func (c Bare) Hint(code string) string {
 	if word == "exit!" || word == ":q" || word == ":quit" {
 		word = "exit"
 	}
-	if word == "info" && c.meantAtStop(argument) != "" {
-		word, argument = argument, ""
+	if word == "info" && c.Stop() != nil && gdbInfo[argument] != "" {
+		word, argument = gdbInfo[argument], ""
 	}
 	command, found := c.Commands().Find(word)
 	argument = strings.TrimSpace(argument)

@@ -48,6 +48,9 @@ func (c helpCommands) help(topic string) error {
 	var lines []string
 	group := ""
 	for _, command := range c.Commands() {
+		if command.Group == hostGroup && c.MayReach() != nil {
+			continue
+		}
 		if command.Group != group {
 			group = command.Group
 			lines = append(lines, c.Palette().Paint(theme.Heading, group))

@@ -11,13 +11,21 @@ var aliases = map[string]string{
 // gdbWords are commands of gdb that we lack, with the nearest of ours.
 var gdbWords = map[string]string{"d": "delete", "r": "continue", "run": "continue", "cont": "continue", "fin": "finish", "info": "points", "tbreak": "break"}
 
+// gdbInfo has our command for what may follow gdb's "info".
+var gdbInfo = map[string]string{
+	"locals": "locals", "args": "locals", "frame": "frame", "f": "frame", "stack": "bt", "s": "bt", "source": "where", "line": "where",
+	"breakpoints": "points", "break": "points", "b": "points", "watchpoints": "points", "watch": "points", "display": "points",
+}
+
+// hostGroup heads the commands that reach the host's own code.
+const hostGroup = "The host's states"
+
 // builtin is the one list of the console's own commands.
 func builtin(c Console) Table {
 	const general, inFrame, stepping = "Commands", "In a stopped frame", "Breakpoints and stepping"
 	help, edit, files, reload := helpCommands{c}, editCommands{c}, fileCommands{c}, reloadCommands{c}
 	run, session := runCommands{c}, sessionCommands{c}
 	frames, breaks, points, steps := frameCommands{c}, breakCommands{c}, pointCommands{c}, stepCommands{c}
-	const host = "The host's states"
 	pool, profiler := stateCommands{c}, profileCommands{c}
 	return Table{
 		{"help", "[keys|settings]", "list the commands, the keys or the settings", general, Text, Anywhere, help.help},
@@ -56,10 +64,10 @@ func builtin(c Console) Table {
 		{"finish", "", "run until this function has returned", stepping, Nothing, InState, steps.by(debugger.Out)},
 		{"continue", "", "go on; Ctrl-D is the same", stepping, Nothing, InState, steps.by(debugger.Continue)},
 
-		{"states", "", "list them, with what each is doing", host, Nothing, Anywhere, pool.list},
-		{"state", "NUMBER", "send inputs to that one", host, Text, Anywhere, pool.choose},
-		{"pause", "[NUMBER]", "stop running code, by default the longest running", host, Text, Anywhere, pool.pause},
-		{"abort", "[NUMBER]", "raise an error in it; .abort! gets past pcall", host, Text, Anywhere, pool.abort(false)},
-		{"abort!", "[NUMBER]", hidden, host, Text, Anywhere, pool.abort(true)},
+		{"states", "", "list them, with what each is doing", hostGroup, Nothing, Anywhere, pool.list},
+		{"state", "NUMBER", "send inputs to that one", hostGroup, Text, Anywhere, pool.choose},
+		{"pause", "[NUMBER]", "stop running code, by default the longest running", hostGroup, Text, Anywhere, pool.pause},
+		{"abort", "[NUMBER]", "raise an error in it; .abort! gets past pcall", hostGroup, Text, Anywhere, pool.abort(false)},
+		{"abort!", "[NUMBER]", hidden, hostGroup, Text, Anywhere, pool.abort(true)},
 	}
 }

@@ -58,7 +58,9 @@ func deal(ours, stock *lua.FunctionProto, takeStock func() bool) *lua.FunctionPr
 
 func TestGeneratedProgramsDealtToBothCompilers(t *testing.T) {
 	compared := 0
-	compareBatches(t, (*generator).plainProgram, func(programs []string) (got, want []string) {
+	// gopher-lua reads "010" as 8, and two such faults can cancel out.
+	write := func(g *generator) string { return strings.ReplaceAll(g.plainProgram(), `"010"`, `"10"`) }
+	compareBatches(t, write, func(programs []string) (got, want []string) {
 		want = drive(t, reference, "run", programs)
 		got = slices.Clone(want)
 		var right []int // the programs that gopher-lua's compiler and loop get right

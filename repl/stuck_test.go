@@ -307,3 +307,33 @@ func TestPausingTheirCodeInAThreadOfOurStateNeedsNoContext(t *testing.T) {
 	p.Remove(L)
 	L.Close()
 }
+
+func TestAPipedPauseGoesAheadOfTheInputThatWaits(t *testing.T) {
+	for _, test := range []struct{ inputs, want []string }{
+		{[]string{"'first'", ".states", ".pause", ".pause", ".abort", "'second'"}, []string{"running for", "stopped at", "stopped already", "raised an error", "first", "second"}},
+		{[]string{"'first'", ".abort", "'second'"}, []string{"raised an error", "first", "second"}},
+	} {
+		p := newPool(t, repl.Options{}, false)
+		result := p.stuck(p.add(), "spin")
+		c := dial(t, p.path)
+		fmt.Fprintln(c, `{"type": "hello", "version": 1}`)
+		for _, input := range test.inputs {
+			c.send(input)
+		}
+		expectInOrder(t, c.untilText("second")+receive(t, result), append(test.want, "aborted")...)
+	}
+}
+
+func TestOtherPipedInputsKeepTheirOrder(t *testing.T) {
+	p := newPool(t, repl.Options{}, false)
+	done := p.Use(p.add(), "GET /")
+	p.add()
+	c := dial(t, p.path)
+	fmt.Fprintln(c, `{"type": "hello", "version": 1}`)
+	for _, input := range []string{".state 1", "'first'", ".state 2", ".pause", "'second'"} {
+		c.send(input)
+	}
+	c.until("busy")
+	done()
+	expectInOrder(t, c.untilText("second"), `_[1] = "first"`, "no code is running", `_[1] = "second"`)
+}

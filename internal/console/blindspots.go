@@ -12,7 +12,7 @@ import (
 	"github.com/gluap-lua/gluap/internal/lua/bytecode"
 )
 
-const threadNote = "it cannot hit in a thread that only Go holds, unless the host passes that to Server.Use or loads the code with lua51.Load"
+const threadNote = "it cannot hit in a thread that only Go holds,\nunless the host passes that to Server.Use or loads the code with lua51.Load"
 
 func (c hostAccess) BlindSpots(point *debugger.Point) (notes []string) {
 	owner := c.owner

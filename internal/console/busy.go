@@ -4,10 +4,12 @@ import (
 	"context"
 	"errors"
 	"io"
+	"slices"
 	"strings"
 	"sync"
 	"time"
 
+	"github.com/gluap-lua/gluap/internal/console/input"
 	"github.com/gluap-lua/gluap/internal/console/states"
 	"github.com/gluap-lua/gluap/internal/front"
 	"github.com/gluap-lua/gluap/internal/text/display"
@@ -24,7 +26,8 @@ type line struct {
 }
 
 // A wait is an input's wait for a busy host. A person can type meanwhile:
-// commands that need no state run at once, and the rest after the input.
+// commands that need no state run at once, and the rest after the input. Piped
+// inputs keep their order, unless the very next ones are meant for busy code.
 type wait struct {
 	session *session
 	input   *task
@@ -91,7 +94,7 @@ func (w *wait) end() {
 	w.withdraw()
 }
 
-// listen starts a Read, unless the wait is over or nobody is typing.
+// listen starts a Read, unless the wait is over or no input may go ahead.
 func (w *wait) listen(explain bool) <-chan line {
 	w.mu.Lock()
 	defer w.mu.Unlock()
@@ -102,7 +105,8 @@ func (w *wait) listen(explain bool) <-chan line {
 	if explain {
 		io.WriteString(s.front.Stderr(), s.console.preferences.palettes(s.front).Err.Paint(theme.Comment, display.Line(busyNote(t.selected)))+"\n")
 	}
-	if !s.front.Traits().Interactive {
+	// A local console's pipe is also the standard input of the code that waits.
+	if w.isPiped() && (s.console.server == nil || s.scripted || len(s.console.pending) > 0) {
 		return nil
 	}
 	prompt := s.prompt
@@ -122,6 +126,12 @@ func (w *wait) listen(explain bool) <-chan line {
 	return lines
 }
 
+func (w *wait) isPiped() bool { return !w.session.front.Traits().Interactive }
+
+func isForBusyCode(typed string) bool {
+	return slices.Contains([]string{"states", "pause", "abort", "abort!"}, input.Parse(typed).Command)
+}
+
 func busyNote(state *states.State) string {
 	where := ""
 	if state != nil {
@@ -136,7 +146,7 @@ func (w *wait) take(got line) (more bool) {
 	if errors.Is(got.err, front.ErrInterrupted) {
 		w.input.cancel(got.err)
 	}
-	if got.err != nil {
+	if got.err != nil || w.isPiped() && !isForBusyCode(got.typed) {
 		w.keep(got)
 		return false
 	}
@@ -147,18 +157,24 @@ func (w *wait) take(got line) (more bool) {
 	if !ran {
 		rest = got.typed
 	}
-	w.keep(line{typed: rest})
+	if strings.TrimSpace(rest) != "" {
+		w.keep(line{typed: rest})
+	}
 	if s.console.selection.get() != before {
 		t.Note("(the input that waited is dropped)")
 		w.input.cancel(errWithdrawn)
 		return false
 	}
+	s.failed = s.failed || t.failed
 	s.followPause(t)
 	return true
 }
 
 func (w *wait) keep(got line) {
-	if got.err == io.EOF || got.err == nil && strings.TrimSpace(got.typed) != "" {
+	switch c := w.session.console; {
+	case got.err == nil && w.isPiped():
+		c.pending = append(c.pending, got.typed) // for the next prompt, even that of a stop
+	case got.err == io.EOF || got.err == nil && strings.TrimSpace(got.typed) != "":
 		w.later = append(w.later, got)
 	}
 }

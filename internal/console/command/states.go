@@ -75,6 +75,9 @@ func (c stateCommands) running(argument string) (*states.State, error) {
 
 func (c stateCommands) pause(argument string) error {
 	state, err := c.running(argument)
+	if err == states.ErrIdle && c.StoppedState() != nil {
+		state, err = c.StoppedState(), nil // to be told that it is stopped already
+	}
 	if err != nil {
 		return err
 	}

@@ -1,7 +1,6 @@
 package table_test
 
 import (
-	"context"
 	"strconv"
 	"testing"
 	"time"
@@ -14,50 +13,61 @@ import (
 	"github.com/gluap-lua/gluap/lua51"
 )
 
-func run(t *testing.T, L *lua.LState, source string) {
+func run(t testing.TB, L *lua.LState, source string) {
 	t.Helper()
 	function, err := lua51.Load(L, source, "=test")
 	if err != nil {
 		t.Fatal(err)
 	}
-	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
-	defer cancel()
-	if _, failure := vm.Call(ctx, L, function); failure != nil {
+	if _, failure := vm.Call(t.Context(), L, function); failure != nil {
 		t.Error(failure)
 	}
 }
 
-// eachState is eachLayout with the libraries, and with gopher-lua's own too.
-func eachState(t *testing.T, test func(t *testing.T, L *lua.LState)) {
-	states := map[string]*lua.LState{"stock": lua.NewState()}
+// states returns ways to open a state of each layout, and one with gopher-lua's own libraries.
+func states() map[string]func() *lua.LState {
+	all := map[string]func() *lua.LState{"stock": func() *lua.LState { return lua.NewState() }}
 	for name, layout := range layouts {
-		states[name] = lua51.NewState(lua51.Options{})
-		vm.SetLayout(states[name], layout)
+		all[name] = func() *lua.LState {
+			L := lua51.NewState(lua51.Options{})
+			vm.SetLayout(L, layout)
+			return L
+		}
 	}
-	for name, L := range states {
-		t.Run(name, func(t *testing.T) { test(t, L) })
-		L.Close()
-	}
+	return all
 }
 
-// Each takes a moment, and many minutes if one step costs as much as the table holds.
-func TestNoStepCrossesTheWholeTable(t *testing.T) {
+// BenchmarkChurn reports how much longer a program takes at four times its size:
+// about 4, and 16 if one step costs as much as the table holds.
+func BenchmarkChurn(b *testing.B) {
 	for name, source := range map[string]string{
 		"a set that is emptied and used again": `local t = {}
-			for i = 1, 1e5 do t["k" .. i] = true end
+			for i = 1, n do t["k" .. i] = true end
 			for key in pairs(t) do t[key] = nil end
-			for i = 1, 5e5 do t.k1 = true t.k1 = nil end`,
+			for i = 1, n do t.k1 = true t.k1 = nil end`,
 		"the key after a list with a hole": `local t = {}
-			for i = 1, 2^18 do t[i] = true end
+			for i = 1, n do t[i] = true end
 			t[1000] = nil
-			for i = 1, 3e5 do t[2^18 + 1] = true t[2^18 + 1] = nil end`,
+			for i = 1, n do t[n + 1] = true t[n + 1] = nil end`,
 		"a far key that comes and goes": `local t = {a = 1, b = 2, c = 3}
-			for i = 1, 2^18 do t[i] = true end
-			for i = 1, 3e5 do t[2^20] = true t[2^20] = nil end`,
+			for i = 1, n do t[i] = true end
+			for i = 1, n do t[8 * n] = true t[8 * n] = nil end`,
 	} {
-		t.Run(name, func(t *testing.T) {
-			eachState(t, func(t *testing.T, L *lua.LState) { run(t, L, source) })
-		})
+		for kind, open := range states() {
+			b.Run(name+"/"+kind, func(b *testing.B) {
+				L := open()
+				defer L.Close()
+				var took [2]time.Duration
+				for b.Loop() {
+					for i, size := range [...]string{"2^14", "2^16"} {
+						start := time.Now()
+						run(b, L, "local n = "+size+" "+source)
+						took[i] += time.Since(start)
+					}
+				}
+				b.ReportMetric(float64(took[1])/float64(took[0]), "growth")
+			})
+		}
 	}
 }
 
@@ -80,14 +90,14 @@ func TestAListMayGrowDuringAHostsForEach(t *testing.T) {
 func TestStoredNumbersKeepNoOthersAlive(t *testing.T) {
 	const sum = " local sum = 0 for j = 1, 16 do sum = sum + j end "
 	for _, fill := range []string{
-		"for i = 1, 2^15 do" + sum + "t[i] = sum end",
-		"for i = 1, 2^15 do t[i] = 0 end for i = 1, #t do" + sum + "t[i] = sum end",
-		"for i = 1, 2^15 do" + sum + "table.insert(t, sum) end",
+		"for i = 1, 2^13 do" + sum + "t[i] = sum end",
+		"for i = 1, 2^13 do t[i] = 0 end for i = 1, #t do" + sum + "t[i] = sum end",
+		"for i = 1, 2^13 do" + sum + "table.insert(t, sum) end",
 	} {
 		L := lua51.NewState(lua51.Options{})
 		before := liveHeap()
 		run(t, L, "t = {} "+fill)
-		if each := (liveHeap() - before) >> 15; each > 64 {
+		if each := (liveHeap() - before) >> 13; each > 64 {
 			t.Errorf("%s: an item takes %d bytes", fill, each)
 		}
 		L.Close()

@@ -81,7 +81,7 @@ func (m *model) change() {
 	if m.IntN(3) == 0 {
 		value = lua.LNil
 	}
-	switch start := m.IntN(3) * m.IntN(100); m.IntN(6) {
+	switch start := m.IntN(3) * m.IntN(100); m.IntN(8) {
 	case 0:
 		for i := 1; i <= size; i++ {
 			m.set(lua.LNumber(start+i), value)
@@ -99,6 +99,11 @@ func (m *model) change() {
 			table.RemoveLast(m.L, m.table, n)
 			delete(m.entries, lua.LNumber(n))
 		}
+	case 4: // a deleted key, which a list may grow over
+		m.set(lua.LNumber(start+size), lua.LTrue)
+		m.set(lua.LNumber(start+size), lua.LNil)
+	case 5:
+		m.set(lua.LNumber(table.Len(m.table)+size%8), value)
 	default:
 		for range size {
 			m.set(m.key(), value)

@@ -38,7 +38,7 @@ func (t *thread) attend(p *program, frame *mirror.Frame, pc, last int) outcome {
 			runtimeError(t.L, t.host.Err().Error())
 		}
 		traced := t.isTracedProgram(p, frame)
-		if traced && !asked { // which has stopped here already
+		if traced && !asked {
 			t.trace(frame, last)
 		}
 		if next := t.step(frame); next != continued || !traced {
@@ -48,8 +48,8 @@ func (t *thread) attend(p *program, frame *mirror.Frame, pc, last int) outcome {
 	}
 }
 
-// answerAlarm is called between two instructions. It reports whether it ran
-// something for a Watch.
+// answerAlarm is called between two instructions. It reports whether a Watch has
+// changed the line hook meanwhile, as it does when the code has stopped here.
 func (t *thread) answerAlarm() (asked bool) {
 	s := t.state
 	if s.alarm.Load() == 0 {

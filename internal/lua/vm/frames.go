@@ -48,14 +48,22 @@ func Depth(thread *lua.LState) int {
 
 // Level returns a frame of thread alone, counted as debug.getinfo does: 0 is
 // the running function, and each call that a tail call replaced has a level.
+// The frame has no name until Named is called.
 func Level(thread *lua.LState, level int) (Frame, bool) {
 	record, isTailCall := recordAt(thread, level)
 	if record == nil || isTailCall {
 		return Frame{Line: -1}, isTailCall
 	}
-	frame := describe(thread, record)
-	frame.Name, frame.NameKind = calleeName(record)
-	return frame, true
+	return describe(thread, record), true
+}
+
+// Named returns a frame from Level with its name, which takes a pass over the
+// caller's code.
+func (f Frame) Named() Frame {
+	if f.record != nil {
+		f.Name, f.NameKind = calleeName(f.record)
+	}
+	return f
 }
 
 func recordAt(thread *lua.LState, level int) (record *mirror.Frame, isTailCall bool) {

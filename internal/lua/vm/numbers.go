@@ -58,7 +58,8 @@ func (t *translator) markTransients() {
 	}
 }
 
-// consume marks the waiting results that in uses up, and returns those that can wait on.
+// consume marks the waiting results that in uses up, and returns those that can
+// wait on: the ones below its own register, and near enough to share no box.
 func (t *translator) consume(waiting []*instruction, in *instruction) []*instruction {
 	for ; len(waiting) > 0; waiting = waiting[:len(waiting)-1] {
 		source := waiting[len(waiting)-1]

@@ -51,7 +51,7 @@ func Raise(L *lua.LState, format string, args ...any) {
 // ArgError raises an error about argument n of the running Go function.
 func ArgError(L *lua.LState, n int, message string) {
 	frame, _ := Level(L, 0)
-	if frame.NameKind == "method" {
+	if frame = frame.Named(); frame.NameKind == "method" {
 		if n--; n == 0 {
 			Raise(L, "calling '%s' on bad self (%s)", frame.Name, message)
 		}

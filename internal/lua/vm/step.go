@@ -316,5 +316,11 @@ func (t *thread) setList(frame *mirror.Frame, in *instruction) {
 	if in.b == 0 {
 		end = t.registers.Top
 	}
-	table.SetList(t.L, values[at].(*lua.LTable), int(in.n), values[at+1:end])
+	items := values[at+1 : end]
+	for i, item := range items {
+		if t.numbers.Holds(item) {
+			items[i] = t.keep(item)
+		}
+	}
+	table.SetList(t.L, values[at].(*lua.LTable), int(in.n), items)
 }

@@ -66,7 +66,7 @@ func (t *translator) specialise(in *instruction, i bytecode.Instruction, pc int)
 		in.kc = t.name(i.Bx())
 		return opGetGlobal
 	case lua.OP_SETGLOBAL:
-		in.kb, in.c = t.name(i.Bx()), in.a
+		in.kb = t.name(i.Bx())
 		return opSetGlobal
 	case lua.OP_GETTABLE, lua.OP_SELF:
 		return t.get(in, i)

@@ -128,7 +128,8 @@ func (w *Watch) Ask(run func(thread *lua.LState)) bool {
 	return true
 }
 
-// answerAsks takes them one by one, since each may raise an error.
+// answerAsks takes them one by one, since each may raise an error. Its result is
+// that of answerAlarm.
 func (t *thread) answerAsks() (answered bool) {
 	for s := t.state; s.alarm.Load()&alarmAsk != 0; {
 		s.asks.Lock()

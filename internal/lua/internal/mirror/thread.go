@@ -2,19 +2,20 @@ package mirror
 
 import (
 	"context"
+	"sync"
 
 	lua "github.com/yuin/gopher-lua"
 )
 
 // StockLoops returns the two variants of gopher-lua's main loop. The second
 // calls Context.Done before every instruction.
-func StockLoops() (plain, withContext Loop) {
+var StockLoops = sync.OnceValues(func() (plain, withContext Loop) {
 	var L lua.LState
 	L.SetContext(context.Background())
 	withContext = ThreadOf(&L).Loop
 	L.RemoveContext()
 	return ThreadOf(&L).Loop, withContext
-}
+})
 
 // SetStack makes the VM keep t's frames in stack.
 //

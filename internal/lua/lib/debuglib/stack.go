@@ -38,7 +38,7 @@ func getinfo(L *lua.LState) int {
 		case option == 'u':
 			table.SetString(L, info, "nups", lua.LNumber(len(fn.Upvalues)))
 		case option == 'n':
-			if frame.Name != "" || fn == nil {
+			if frame = frame.Named(); frame.Name != "" || fn == nil {
 				table.SetString(L, info, "name", lua.LString(frame.Name))
 			}
 			table.SetString(L, info, "namewhat", lua.LString(frame.NameKind))

@@ -47,7 +47,7 @@ func TestTranscript(t *testing.T) {
 }
 
 func TestTranscriptWithTheConsolesOwnPrompts(t *testing.T) {
-	for first, prompts := range map[string][2]string{"game> ": {"game> ", "...> "}, "λ ": {"~/src\n\x1b[1mλ\x1b[0m ", ".. "}} {
+	for first, prompts := range map[string][2]string{"game> ": {"game> ", "...> "}, "lua 9M> ": {"lua 12M> ", "   ...> "}, "λ ": {"~/src\n\x1b[1mλ\x1b[0m ", ".. "}} {
 		text := first + "f()\nos.exit()\n" + first + "do\n" + prompts[1] + "end\n> x\n" + strings.TrimSpace(first)
 		if got, _ := (Reader{Prompts: prompts}).Transcript(text); strings.Join(got, "¦") != "f()¦do\nend¦x" {
 			t.Errorf("%q: got %q", text, got)

@@ -33,12 +33,29 @@ func (r Reader) readScreenLine(line string) screenLine {
 	}
 	for i, prompt := range r.Prompts {
 		prompt = screen.StripEscapes(prompt[strings.LastIndexByte(prompt, '\n')+1:])
-		// A copy may have lost the blank that ends a prompt with nothing after it.
-		if strings.HasPrefix(line+" ", prompt) && r.isDistinct(prompt) {
-			return screenLine{text: line[min(len(prompt), len(line)):], prompted: true, continues: i == 1}
+		if text, found := cutPrompt(line, prompt); found && r.isDistinct(prompt) {
+			return screenLine{text: text, prompted: true, continues: i == 1}
 		}
 	}
 	return screenLine{text: line}
+}
+
+// cutPrompt is strings.CutPrefix for a prompt whose numbers may have changed, and
+// whose last blank may be lost if nothing follows it.
+func cutPrompt(line, prompt string) (text string, found bool) {
+	const digits = "0123456789"
+	for line != "" && prompt != "" {
+		restOfLine, restOfPrompt := strings.TrimLeft(line, digits), strings.TrimLeft(prompt, digits)
+		switch {
+		case restOfLine != line && restOfPrompt != prompt:
+			line, prompt = restOfLine, restOfPrompt
+		case line[0] == prompt[0]:
+			line, prompt = line[1:], prompt[1:]
+		default:
+			return "", false
+		}
+	}
+	return line, prompt == "" || prompt == " "
 }
 
 // isDistinct reports whether a prompt would not start an input as well.

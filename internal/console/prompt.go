@@ -5,6 +5,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/console/command"
 	"github.com/gluap-lua/gluap/internal/console/sandbox"
 	"github.com/gluap-lua/gluap/internal/console/settings"
 	"github.com/gluap-lua/gluap/internal/front"
@@ -22,7 +23,7 @@ func (j *job) preparePrompt() front.Prompt {
 		first, continuation = "debug> ", "    >> "
 	}
 	prompt := j.settings.Prompt(j.screen.Traits(), [2]string{first, continuation})
-	prompt.CodeCommands = j.commands().TakingCode()
+	prompt.CodeCommands = command.TakingCode(j.added)
 	if dialect := compile.DialectOf(j.L); dialect != syntax.Lua51 {
 		prompt.Dialect = dialect.String()
 	}

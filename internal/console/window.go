@@ -99,7 +99,7 @@ func (w *window) ListKeys() { w.output.WriteString("the keys of this console are
 
 // isFinished waits for the state only if its dialect makes a difference.
 func (t *task) isFinished(typed string) bool {
-	takingCode := command.NewTable(nil, nil).TakingCode()
+	takingCode := command.TakingCode(nil)
 	finished := input.Reader{}.Finished(typed, takingCode)
 	if finished == (input.Reader{Dialect: syntax.LuaJIT}).Finished(typed, takingCode) {
 		return finished

@@ -60,6 +60,9 @@ func Remark(scope Scope, input string) string {
 	if e := cursor.Parse(strings.TrimPrefix(input, "=")); e != nil && r.Resolve(e).Live == lua.LNil {
 		return inDialect(scope, missing(r, e, false))
 	}
+	if !strings.Contains(input, ",") {
+		return "" // no call has a second argument
+	}
 	for _, e := range cursor.Uses(input) {
 		if e.Kind != cursor.Call || len(e.Arguments) < 2 {
 			continue

@@ -34,6 +34,9 @@ func NewBare(c bareConsole) Bare { return Bare{c} }
 // a stop it answers the name of another command with a hint. It reports false
 // for code that should run as Lua.
 func (c Bare) Answer(code string) (answered bool) {
+	if c.Stop() == nil && !input.NeedsNoDot(firstWord(code)) {
+		return false
+	}
 	e := soleExpression(code)
 	if e == nil {
 		return false
@@ -69,6 +72,15 @@ func (c Bare) Answer(code string) (answered bool) {
 		c.run("doc", argument)
 	}
 	return true
+}
+
+func firstWord(code string) string {
+	lexer := syntax.NewLexer(code)
+	token := lexer.Next()
+	for token.Kind == syntax.Comment {
+		token = lexer.Next()
+	}
+	return token.Text(code)
 }
 
 // soleExpression returns the expression that is all of code, if that is

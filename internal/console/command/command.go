@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/gluap-lua/gluap/internal/assist/help"
 	"github.com/gluap-lua/gluap/internal/console/input"
@@ -93,8 +94,18 @@ func (t Table) ArgumentOf(name string) Argument {
 	return c.Takes
 }
 
-// TakingCode names the commands whose argument may go on over lines.
-func (t Table) TakingCode() (names []string) {
+// TakingCode names the commands whose argument may go on over lines. Every prompt
+// asks, so the usual answer is kept, and the caller must not change it.
+func TakingCode(added []Added) []string {
+	if len(added) == 0 {
+		return builtinTakingCode()
+	}
+	return NewTable(nil, added).takingCode()
+}
+
+var builtinTakingCode = sync.OnceValue(func() []string { return NewTable(nil, nil).takingCode() })
+
+func (t Table) takingCode() (names []string) {
 	for _, c := range t {
 		if c.Takes == Code {
 			names = append(append(names, c.Name), t.aliasesOf(c.Name)...)

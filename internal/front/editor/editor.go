@@ -59,6 +59,7 @@ func (c Config) withDefaults() Config {
 type Editor struct {
 	streams  Config
 	terminal *tty.Terminal // nil for the plain line reader
+	window   io.Writer     // the output, or nil if it has no size to ask for
 	plain    plainReader
 	screen   *screen.Screen
 	memory   memory
@@ -82,6 +83,9 @@ type activeRead struct {
 func New(config Config) *Editor {
 	config = config.withDefaults()
 	e := &Editor{streams: config, screen: screen.New(config.Out), plain: plainReader{lines: tty.NewLines(config.In)}}
+	if tty.IsTerminal(config.Out) {
+		e.window = config.Out
+	}
 	if !tty.IsDumb() {
 		e.terminal = tty.Open(config.In, config.Out)
 	}
@@ -93,7 +97,7 @@ func (e *Editor) Interactive() bool { return e.terminal != nil }
 
 // Width returns the columns of the output's window, or 80 if it has none.
 func (e *Editor) Width() int {
-	width, _ := tty.Size(e.streams.Out)
+	width, _ := tty.Size(e.window)
 	return width
 }
 

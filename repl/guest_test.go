@@ -73,3 +73,17 @@ func TestAGoPanicShowsItsStackIfTheHostAsks(t *testing.T) {
 		}
 	}
 }
+
+func TestExitThroughAReadOnlyProxyEndsOnlyTheConsole(t *testing.T) {
+	for _, proxy := range []string{"setmetatable({}, {})", "newproxy(true)"} {
+		onBothStates(t, func(t *testing.T, L *lua.LState) {
+			mustRun(t, L, "sandbox", "local real = os; package.loaded.os = nil; os = "+proxy+
+				"; getmetatable(os).__index = function(_, name) return real[name] end")
+			status := 0
+			converse(t, L, repl.Options{OnExit: func(code int) { status = code }}, "os.exit(3)")
+			if status != 3 {
+				t.Errorf("the status is %d", status)
+			}
+		})
+	}
+}

@@ -11,7 +11,7 @@ import (
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
-// lookupBudget bounds an __index function of the globals.
+// lookupBudget bounds an __index function of the globals or of a library.
 const lookupBudget = time.Second
 
 // global returns print, os or io as the state's code sees it, for patching.
@@ -50,16 +50,29 @@ func (c *changes) global(L *lua.LState, name string) lua.LValue {
 	return standIn
 }
 
+// function returns one of a library, for patching. The library may be a read-only
+// proxy, whose __index function then hands it out.
+func (c *changes) function(L *lua.LState, library lua.LValue, name string) lua.LValue {
+	found := sandbox.Field(library, name)
+	if found != lua.LNil || !c.mayRunCode {
+		return found
+	}
+	if fn, ok := lookUp(L, library, name).(*lua.LFunction); ok && !isForeign(L, fn) {
+		return fn
+	}
+	return lua.LNil
+}
+
 // lookUp asks an __index function, whose error counts as nil.
-func lookUp(L *lua.LState, globals *lua.LTable, name string) lua.LValue {
-	if table.Metafield(L, globals, "__index") == lua.LNil {
+func lookUp(L *lua.LState, holder lua.LValue, name string) lua.LValue {
+	if table.Metafield(L, holder, "__index") == lua.LNil {
 		return lua.LNil
 	}
 	ctx, cancel := context.WithTimeout(context.Background(), lookupBudget)
 	defer cancel()
 	found := lua.LValue(lua.LNil)
 	vm.Call(ctx, L, L.NewFunction(func(L *lua.LState) int {
-		found = vm.Index(L, globals, lua.LString(name))
+		found = vm.Index(L, holder, lua.LString(name))
 		return 0
 	}))
 	return found

@@ -22,8 +22,8 @@ import (
 func (c *changes) patchStock(L *lua.LState, target front.Streams, exit func(code int)) {
 	// Code may hold the state's own libraries, even if its globals show others.
 	for _, osLibrary := range slices.Compact([]lua.LValue{c.global(L, "os"), sandbox.Library(L, "os")}) {
-		c.replace(sandbox.Field(osLibrary, "exit"), exitBy(exit))
-		if execute := sandbox.Field(osLibrary, "execute"); target.Stdout != nil && sandbox.IsStandard(execute) {
+		c.replace(c.function(L, osLibrary, "exit"), exitBy(exit))
+		if execute := c.function(L, osLibrary, "execute"); target.Stdout != nil && sandbox.IsStandard(execute) {
 			c.replace(execute, executeOn(target))
 		}
 	}

@@ -337,3 +337,28 @@ func TestOtherPipedInputsKeepTheirOrder(t *testing.T) {
 	done()
 	expectInOrder(t, c.untilText("second"), `_[1] = "first"`, "no code is running", `_[1] = "second"`)
 }
+
+func TestCodeStoppedAtAnotherConsoleSaysSo(t *testing.T) {
+	check := func(path string, request func() string) {
+		first, second := attach(t, path), attach(t, path)
+		first.run(".break price")
+		result := start(request)
+		first.untilStop()
+		expectInOrder(t, second.run(".pause")+second.run(".abort"), "at another console", "at another console")
+		second.send("1")
+		_, said := second.until("stderr")
+		expectInOrder(t, said.Text, "the host is busy", "at another console")
+		first.Close()
+		expectInOrder(t, receive(t, result), "21")
+	}
+	p := newPool(t, repl.Options{}, false)
+	pooled := p.add()
+	check(p.path, func() string { return p.call(t.Context(), pooled, "price") })
+
+	var mu sync.Mutex
+	do := func(job func()) { mu.Lock(); defer mu.Unlock(); job() }
+	alone, path := p.newState(), socketPath(t)
+	defer do(alone.Close)
+	defer serve(t, path, alone, repl.Options{Do: do})()
+	check(path, func() (result string) { do(func() { result = callGlobal(alone, "price") }); return result })
+}

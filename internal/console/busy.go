@@ -103,7 +103,7 @@ func (w *wait) listen(explain bool) <-chan line {
 		return nil
 	}
 	if explain {
-		io.WriteString(s.front.Stderr(), s.console.preferences.palettes(s.front).Err.Paint(theme.Comment, display.Line(busyNote(t.selected)))+"\n")
+		io.WriteString(s.front.Stderr(), s.console.preferences.palettes(s.front).Err.Paint(theme.Comment, display.Line(t.busyNote()))+"\n")
 	}
 	// A local console's pipe is also the standard input of the code that waits.
 	if w.isPiped() && (s.console.server == nil || s.scripted || len(s.console.pending) > 0) {
@@ -132,12 +132,17 @@ func isForBusyCode(typed string) bool {
 	return slices.Contains([]string{"states", "pause", "abort", "abort!"}, input.Parse(typed).Command)
 }
 
-func busyNote(state *states.State) string {
-	where := ""
+func (t *task) busyNote() string {
+	note, state := "the host is busy", t.selected
 	if state != nil {
-		where = " in " + state.Describe()
+		note += " in " + state.Describe()
+	} else if registry := t.owner.states; !registry.Pooled() {
+		state = registry.All()[0]
 	}
-	return "the host is busy" + where + "; .pause stops its code, and Ctrl-C drops this input"
+	if state != nil && state.Status().Activity == states.Stopped {
+		return note + ": its code is stopped at another console; Ctrl-C drops this input"
+	}
+	return note + "; .pause stops its code, and Ctrl-C drops this input"
 }
 
 // take deals with a line, and reports whether to read another.

@@ -121,7 +121,10 @@ func isProtected(thread *lua.LState) bool {
 func (t *task) ask(state *states.State, fate string, act func(w *workspace, thread *lua.LState, accept func(error))) (heard bool, err error) {
 	c, before := t.owner, state.Status()
 	if before.Activity == states.Stopped {
-		return false, fmt.Errorf("%s is stopped already", state)
+		if t.session != nil && t.session.depth.Load() > 0 {
+			return false, fmt.Errorf("%s is stopped already", state)
+		}
+		return false, fmt.Errorf("%s is stopped already, at another console", state)
 	}
 	taken, answer := new(atomic.Bool), make(chan error, 1)
 	if earlier := c.asked.Swap(taken); earlier != nil {

@@ -137,6 +137,8 @@ func (w *workspace) pause(ctx context.Context, at *stop) error {
 	if w.known != nil {
 		defer w.known.MarkStopped()()
 		w.debugger.Barred = false // the host has shown that this console may debug
+	} else if registry := w.console.states; !registry.Pooled() {
+		defer registry.All()[0].MarkStopped()()
 	}
 	if w.shared.current == nil {
 		at.host = hostContext(at.thread)

@@ -70,14 +70,16 @@ func (c stateCommands) running(argument string) (*states.State, error) {
 	if state := c.States().Busiest(); state != nil {
 		return state, nil
 	}
+	for _, state := range c.States().All() {
+		if state.Status().Activity == states.Stopped {
+			return state, nil // for its refusal, which says more
+		}
+	}
 	return nil, states.ErrIdle
 }
 
 func (c stateCommands) pause(argument string) error {
 	state, err := c.running(argument)
-	if err == states.ErrIdle && c.StoppedState() != nil {
-		state, err = c.StoppedState(), nil // to be told that it is stopped already
-	}
 	if err != nil {
 		return err
 	}

@@ -110,6 +110,7 @@ func (c *Collector) sweep(L *lua.LState) (ranGo bool) {
 	if len(c.proxies) == 0 && !vm.MayHaveWeakTables(L) {
 		return false
 	}
+	vm.Tables(L).NewMode = false // marking finds the weak tables that Watch missed
 	trial, reachable := c.begin(L)
 	if ranGo = len(trial.originals) > 0; ranGo {
 		c.runGo(L)

@@ -47,7 +47,7 @@ func (c *Collector) Pace(thread *lua.LState) {
 		if overdue {
 			p.patience *= 2
 		}
-		if entries := c.weakEntries(); entries > p.entries || overdue && entries > 0 {
+		if entries := c.weakEntries(); entries > p.entries || overdue && entries > 0 || vm.Tables(thread).NewMode {
 			c.sweep(thread)
 		} else {
 			c.rest(thread)

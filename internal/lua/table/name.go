@@ -67,6 +67,7 @@ func (n *Name) find(t *parts, hint *Hint) (at int) {
 func (n *Name) Set(L *lua.LState, t *lua.LTable, hint *Hint, value lua.LValue) {
 	inside := partsOf(t)
 	if inside.hasMaps() {
+		noteMode(L, n.Key)
 		inside.replaceInMaps(n.Key, value)
 	} else if at := n.find(inside, hint); at >= 0 {
 		inside.setValueAt(at, value)

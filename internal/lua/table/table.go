@@ -31,9 +31,12 @@ const (
 // Settings are what the tables of one state have in common.
 type Settings struct {
 	Layout Layout
-	// SawMode tells that a packed table has been given the key "__mode". Until
-	// then no table of the state can be weak.
+	// SawMode tells that a table has been given the key "__mode". Until then no
+	// table of a Packed state can be weak.
 	SawMode bool
+	// NewMode tells that some table has been given that key since the collector
+	// last looked, perhaps when it was a metatable already.
+	NewMode bool
 	// DeletedObject tells that some table may still list a deleted key which is an
 	// object, and so keep that alive. Whoever calls Forget resets it.
 	DeletedObject bool
@@ -184,17 +187,21 @@ func (t *parts) replace(key, value lua.LValue) (done bool) {
 
 // add gives the hashed part a new entry.
 func (t *parts) add(L *lua.LState, key, value lua.LValue) {
+	noteMode(L, key)
 	if t.hasMaps() || len(t.Keys) == 0 && layoutOf(L) != Packed {
 		t.store(key, value)
 		t.list(key)
 		return
 	}
+	t.addEntry(key, value)
+}
+
+func noteMode(L *lua.LState, key lua.LValue) {
 	if name, ok := key.(lua.LString); ok && name == "__mode" {
 		if settings := settingsOf(L); settings != nil {
-			settings.SawMode = true
+			settings.SawMode, settings.NewMode = true, true
 		}
 	}
-	t.addEntry(key, value)
 }
 
 // Metatable returns the true metatable of a value, which no __metatable field

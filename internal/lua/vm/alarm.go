@@ -28,24 +28,30 @@ func (t *thread) isCalm(p *program, frame *mirror.Frame) bool {
 func (t *thread) attend(p *program, frame *mirror.Frame, pc, last int) outcome {
 	for t.sync(frame); ; pc, last = frame.PC, pc {
 		frame.PC = pc + 1
-		s := t.siteOf(frame)
-		s.guard()
-		if t.entering = last < 0; t.state.alarm.Load()&alarmCollect != 0 {
-			s.dropLeftovers(last)
-		}
-		asked := t.answerAlarm()
-		if t.hostDone != nil && t.host.Err() != nil {
-			runtimeError(t.L, t.host.Err().Error())
-		}
-		traced := t.isTracedProgram(p, frame)
-		if traced && !asked {
-			t.trace(frame, last)
-		}
+		traced := t.countsQuietly() || t.beforeStep(p, frame, last)
 		if next := t.step(frame); next != continued || !traced {
 			return next
 		}
 		t.noticeContext()
 	}
+}
+
+// beforeStep does all that is due before an instruction, and reports whether a hook
+// wants to see the next one too.
+func (t *thread) beforeStep(p *program, frame *mirror.Frame, last int) (traced bool) {
+	s := t.siteOf(frame)
+	s.guard()
+	if t.entering = last < 0; t.state.alarm.Load()&alarmCollect != 0 {
+		s.dropLeftovers(last)
+	}
+	asked := t.answerAlarm()
+	if t.hostDone != nil && t.host.Err() != nil {
+		runtimeError(t.L, t.host.Err().Error())
+	}
+	if traced = t.isTracedProgram(p, frame); traced && !asked { // which has stopped here already
+		t.trace(frame, last)
+	}
+	return traced
 }
 
 // answerAlarm is called between two instructions. It reports whether a Watch has

@@ -74,6 +74,18 @@ func (t *thread) isTracedProgram(p *program, frame *mirror.Frame) bool {
 	return (t.isHooked() || t.state.mayTrace(p)) && t.isTraced(frame.Function.Proto)
 }
 
+// countsQuietly counts an instruction, if that is all that is due before it.
+// Sandboxes leave a count hook on for good.
+func (t *thread) countsQuietly() bool {
+	r := t.tracer
+	if r == nil || r.countdown <= 1 || r.countdown%instructionsPerAsk == 0 || r.busy || r.hook.Lines || r.hook.Function == nil ||
+		t.state.lineHook != nil || t.state.alarm.Load() != 0 {
+		return false
+	}
+	r.countdown--
+	return true
+}
+
 // announce reports the call of one of our functions, whose frame is new.
 func (t *thread) announce(frame *mirror.Frame) {
 	if t.tracer != nil && t.tracer.hook.Calls && !isStock(frame) {

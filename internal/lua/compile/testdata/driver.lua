@@ -54,7 +54,9 @@ setmetatable(library, { __index = _G })
 
 local function run(program)
   entries, fuel = {}, 60
-  log(pcall(setfenv(program, setmetatable({ saved = {} }, { __index = library })), 1, nil, "three"))
+  setfenv(program, setmetatable({ saved = {} }, { __index = library }))
+  -- Some faults of gopher-lua's compiler make values that nothing can look at.
+  if not pcall(log, pcall(program, 1, nil, "three")) then log("a broken value") end
   return table.concat(entries, "\n")
 end
 

@@ -3,6 +3,7 @@
 package main
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/gluap-lua/gluap/internal/testing/testenv"
@@ -15,6 +16,14 @@ func TestMeasurementsFinishAtASmallSize(t *testing.T) {
 		if f, err := w.measure(200); err != nil || f.time <= 0 {
 			t.Errorf("%s: %v, %v", w.name, f.time, err)
 		}
+	}
+}
+
+func TestDebuggerMeasurementsFinish(t *testing.T) {
+	var out strings.Builder
+	b := &bench{runs: 1, gluap: testenv.Gluap(t), folder: t.TempDir(), out: &out, matched: map[string]bool{}}
+	if err := b.breakpoint(); err != nil || !strings.Contains(out.String(), "in the hot function") {
+		t.Errorf("%v\n%s", err, &out)
 	}
 }
 

@@ -2,7 +2,7 @@ package main
 
 import (
 	"fmt"
-	"strings"
+	"time"
 )
 
 // debuggee is a hot loop. Its lines 2 and 6 never run.
@@ -19,7 +19,7 @@ local sum = 0
 for i = 1, 2000000 do
   sum = step(sum, i)
 end
-io.stderr:write("finished")
+print("finished")
 `
 
 // breakpoint measures what a breakpoint costs the code that does not stop at it.
@@ -31,34 +31,46 @@ func (b *bench) breakpoint() error {
 	if err != nil {
 		return err
 	}
-	var plain outcome
+	var plain time.Duration
 	rows := [][]string{{"", "gluap", "ratio"}}
-	for _, c := range []struct{ name, commands string }{
-		{"without --debug", ""},
-		{"no breakpoint", ".continue\n"},
-		{"breakpoint in another function", ".break " + script + ":2\n.continue\n"},
-		{"breakpoint in the hot function", ".break " + script + ":6\n.continue\n"},
+	for i, c := range []struct {
+		name    string
+		measure func() (time.Duration, error)
+	}{
+		{"without --debug", b.runAtPrompt(script)},
+		{"no breakpoint", b.runInDebugger(script)},
+		{"breakpoint in another function", b.runInDebugger(script, 2)},
+		{"breakpoint in the hot function", b.runInDebugger(script, 6)},
 	} {
-		var best outcome
-		for range b.runs {
-			cmd := b.command(b.gluap, script)
-			if c.commands != "" {
-				cmd = b.command(b.gluap, "--debug", script)
-				cmd.Stdin = strings.NewReader(c.commands)
-			}
-			if err := b.improve(&best, cmd); err != nil {
-				return err
-			}
-			// A refused command would be on standard error too.
-			if best.errors != "finished" {
-				return fmt.Errorf("%s: the script did not run cleanly: %s", c.name, best.errors)
-			}
+		best, err := b.best(c.measure)
+		if err != nil {
+			return fmt.Errorf("%s: %w", c.name, err)
 		}
-		if c.commands == "" {
+		if i == 0 {
 			plain = best
 		}
-		rows = append(rows, []string{c.name, milliseconds(best.time), times(ratio(best.time, plain.time))})
+		rows = append(rows, []string{c.name, milliseconds(best), times(ratio(best, plain))})
 	}
 	b.printTable("A loop of calls under the debugger", rows)
 	return nil
+}
+
+func (b *bench) runAtPrompt(script string) func() (time.Duration, error) {
+	return func() (time.Duration, error) {
+		t := b.open()
+		defer t.close()
+		return t.send(fmt.Sprintf("dofile %q\r", script), "finished")
+	}
+}
+
+// runInDebugger types on a pty: given a pipe, a stop would talk to the user's terminal.
+func (b *bench) runInDebugger(script string, breakLines ...int) func() (time.Duration, error) {
+	return func() (time.Duration, error) {
+		t := b.open("--debug", script)
+		defer t.close()
+		for _, line := range breakLines {
+			t.send(fmt.Sprintf(".break %d\r", line), " at "+script, "> ")
+		}
+		return t.send(".continue\r", "finished")
+	}
 }

@@ -2,8 +2,8 @@
 //
 //	go run ./bench [flags] [name ...]
 //
-// A name is a section (programs, vm, library, tables, prompt, debug) or one workload, such as
-// gsub or tab. With none, everything runs. Memory is read from /proc, and so is
+// A name is a section (programs, vm, library, tables, modules, prompt, debug) or one workload,
+// such as gsub or tab. With none, everything runs. Memory is read from /proc, and so is
 // shown on Linux only.
 package main
 

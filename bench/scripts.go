@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"hash/crc32"
 	"math"
+	"os"
 	"os/exec"
 	"strings"
 	"time"
@@ -55,7 +56,7 @@ func (b *bench) scripts(section, goal string) error {
 		}
 		ours = append(ours, ratio(gluap.time, lua.time))
 		row := []string{name, milliseconds(lua.time), milliseconds(gluap.time), times(ratio(gluap.time, lua.time)), "-", "-", lua.peak(), gluap.peak(), "-"}
-		if withStock {
+		if stock.time > 0 {
 			stocks = append(stocks, ratio(stock.time, lua.time))
 			row[4], row[5], row[8] = milliseconds(stock.time), times(ratio(stock.time, lua.time)), stock.peak()
 		}
@@ -86,7 +87,10 @@ func (b *bench) compare(workload, data string, withStock bool) (lua, gluap, stoc
 	if gluap.output != lua.output {
 		err = errors.New("gluap's output is not lua5.1's")
 	} else if withStock {
-		err = b.improve(&stock, b.command(b.stock, script, data)) // once: it takes seconds
+		// Once, since it takes seconds. What it cannot run has no figure.
+		if failure := b.improve(&stock, b.command(b.stock, script, data)); failure != nil {
+			fmt.Fprintf(os.Stderr, "stock gopher-lua cannot run %s\n", workload)
+		}
 	}
 	return
 }

@@ -1,6 +1,8 @@
 package vm
 
 import (
+	"math"
+
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
@@ -316,8 +318,11 @@ enter:
 
 		case opForStart:
 			if start, step := *r.At(in.a), *r.At(in.c); isNumber(start) && isNumber(*r.At(in.b)) && isNumber(step) {
-				*r.At(in.a) = mirror.Number(t.L, numberOf(start)-numberOf(step))
-				goto jump
+				// The dialects differ unless the first turn adds up to the start again.
+				if x = numberOf(start) - numberOf(step); x != numberOf(start) && math.Float64bits(x+numberOf(step)) == math.Float64bits(numberOf(start)) {
+					*r.At(in.a) = mirror.Number(t.L, x)
+					goto jump
+				}
 			}
 		case opForLoop:
 			if index, limit, step := *r.At(in.a), *r.At(in.b), *r.At(in.c); isNumber(index) && isNumber(limit) && isNumber(step) {

@@ -1,6 +1,8 @@
 package vm
 
 import (
+	"math"
+
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/lua/number"
@@ -9,7 +11,7 @@ import (
 // AddLuaJIT gives a state from NewState what LuaJIT's VM does and Lua 5.1's does not.
 func AddLuaJIT(L *lua.LState) {
 	YieldAnywhere(L)
-	stateOf(L).writesAsLuaJIT = true
+	stateOf(L).followsLuaJIT = true
 }
 
 // AsWritten returns what package number should turn into the text of n.
@@ -17,10 +19,24 @@ func AsWritten(L *lua.LState, n lua.LNumber) float64 {
 	if n == lua.LNumber(int32(n)) {
 		return float64(n)
 	}
-	if s := stateOf(L); s != nil && s.writesAsLuaJIT {
+	if s := stateOf(L); s != nil && s.followsLuaJIT {
 		return number.AsLuaJITWrites(float64(n))
 	}
 	return float64(n)
+}
+
+// startLoopAsLuaJIT runs a numeric for's first turn with the start itself, where
+// 5.1 subtracts the step and adds it again. A step of 0 counts upwards.
+func (s *site) startLoopAsLuaJIT(start, limit, step float64) {
+	isZero := step == 0 && !math.Signbit(step)
+	if isZero && !(start <= limit) || !isZero && !isWithin(start, limit, step) {
+		s.frame.PC += s.Offset() + 1
+		return
+	}
+	if isZero {
+		s.setNumber(s.A()+1, start) // which later turns then never pass
+	}
+	s.set(s.A()+3, s.get(s.A()))
 }
 
 // Vararg returns the place of the n-th value of "..." in a live frame, counted

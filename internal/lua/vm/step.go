@@ -140,8 +140,12 @@ func (t *thread) step(frame *mirror.Frame) outcome {
 	case lua.OP_RETURN:
 		return s.leave()
 	case lua.OP_FORPREP:
-		s.setNumber(a, s.loopNumbers()[0]-s.loopNumbers()[2])
-		frame.PC += s.Offset()
+		if n := s.loopNumbers(); t.state.followsLuaJIT {
+			s.startLoopAsLuaJIT(n[0], n[1], n[2])
+		} else {
+			s.setNumber(a, n[0]-n[2])
+			frame.PC += s.Offset()
+		}
 	case lua.OP_FORLOOP:
 		if n := s.loopNumbers(); isWithin(n[0]+n[2], n[1], n[2]) {
 			s.setNumber(a, n[0]+n[2])

@@ -39,7 +39,7 @@ type state struct {
 
 	limits                Limits
 	maxFrames, maxNesting int // in force now; they rise while an error is being handled
-	writesAsLuaJIT        bool
+	followsLuaJIT         bool
 	yieldsAnywhere        bool
 
 	plainLoop, contextLoop mirror.Loop // gopher-lua's

@@ -95,8 +95,9 @@ func TestLPegPatternsShareButDoNotChange(t *testing.T) {
 func TestLPegPatternsPrintAsTheirSource(t *testing.T) {
 	cases := [][2]string{
 		{`R"az" + "_" + S"xy"`, `pattern: R"az" + P"_"`},
-		{`P(print) * -1`, `pattern: Cmt(P(true), <function>) * -P(1)`},
-		{`#tostring(P"long"^1 * ("x"):rep(1e6))`, "312"},
+		{`(tostring(P(print) * -1):gsub(tostring(print), "PRINT"))`, `pattern: Cmt(P(true), <PRINT>) * -P(1)`},
+		{`#tostring(P"long"^1 * ("x"):rep(1e6)):match "^(.*)%.%.%. %(0x%x+%)$"`, "309"},
+		{`Cc(0.1, 0.1 + 0.2)`, `pattern: Cc(0.1, 0.30000000000000004)`},
 	}
 	for _, source := range []string{
 		`P"ab" * (R("09", "az") + S"+-")^1 * P(3)^-2`, `(1 - S"\n\"")^0 - P"\000\255"`, `B(P"b") * -(#P"a") + P(true)`,
@@ -106,6 +107,17 @@ func TestLPegPatternsPrintAsTheirSource(t *testing.T) {
 		cases = append(cases, [2]string{source, "pattern: " + source})
 	}
 	expectAll(t, importLPeg, cases)
+}
+
+func TestLPegPatternsThatDifferPrintDifferently(t *testing.T) {
+	expectAll(t, importLPeg+`long = ("x"):rep(400) function alike(a, b) return tostring(a) == tostring(b) end`, [][2]string{
+		{`alike(P(1) / string.upper, P(1) / string.lower)`, "false"},
+		{`alike(P(1) / {a = 1}, P(1) / {a = 2})`, "false"},
+		{`alike(Cc(io.stdin), Cc(io.stdout))`, "false"},
+		{`alike(Cc(2^53), Cc(2^53 + 2))`, "false"},
+		{`alike(P(long) * "a", P(long) * "b")`, "false"},
+		{`alike(P(1) / string.upper, P(1) / string.upper)`, "true"},
+	})
 }
 
 func TestCJSONArrayMarks(t *testing.T) {

@@ -2,6 +2,7 @@ package lpeg
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -27,13 +28,15 @@ const (
 	primary
 )
 
-// toString gives a pattern as the expression that would make it.
+// toString gives a pattern as the expression that would make it. Programs key
+// caches by this text, so an address stands for whatever it cannot spell out.
 func toString(L *lua.LState) int {
 	var p printer
-	p.pattern(patternArgument(L, 1), additive)
+	root := patternArgument(L, 1)
+	p.pattern(root, additive)
 	text := p.String()
 	if p.isFull() {
-		text = text[:maxPrinted] + "..."
+		text = fmt.Sprintf("%s... (%p)", text[:maxPrinted], root)
 	}
 	return arg.Return(L, lua.LString("pattern: "+text))
 }
@@ -246,11 +249,15 @@ func valueText(value lua.LValue) string {
 	case lua.LString:
 		return quote(string(value))
 	case lua.LNumber:
-		return number.Format(float64(value))
+		text := number.Format(float64(value))
+		if read, err := strconv.ParseFloat(text, 64); err == nil && read != float64(value) && !math.IsNaN(read) {
+			return strconv.FormatFloat(float64(value), 'g', -1, 64)
+		}
+		return text
 	case lua.LBool, *lua.LNilType:
 		return value.String()
 	}
-	return "<" + value.Type().String() + ">"
+	return "<" + value.String() + ">"
 }
 
 // quote writes a Lua string in ASCII, since patterns work on bytes.

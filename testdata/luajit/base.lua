@@ -18,6 +18,8 @@ xpcall(error, string.upper, "message", 0)
 xpcall(nil, function(m) return m end)
 xpcall(print)
 xpcall(print, 1)
+collectgarbage("isrunning"), collectgarbage("stop"), collectgarbage("isrunning"), collectgarbage("restart"), collectgarbage("isrunning")
+collectgarbage("setpause", 150), collectgarbage("setpause", 200)
 load("return ...")(7), loadstring("return x", "=name", "t", {x = 5})(), load("return x", nil, nil, {x = 6})()
 load("return function() return x end", nil, "t", {x = 7})()(), load("return type", "x", nil, 5)() == type
 load("x x")

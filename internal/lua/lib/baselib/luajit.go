@@ -19,13 +19,14 @@ func AddLuaJIT(L *lua.LState) {
 	text := newPrinter(L)
 	text.keepsZeros = true
 	globals := arg.Extend(L, "_G", arg.Funcs{
-		"assert":     assertLuaJIT,
-		"load":       loadLuaJIT,
-		"loadfile":   loadfileLuaJIT,
-		"loadstring": loadLuaJIT,
-		"print":      text.print,
-		"tonumber":   tonumberLuaJIT,
-		"xpcall":     xpcallLuaJIT,
+		"assert":         assertLuaJIT,
+		"collectgarbage": newGarbage(L).collectgarbageLuaJIT,
+		"load":           loadLuaJIT,
+		"loadfile":       loadfileLuaJIT,
+		"loadstring":     loadLuaJIT,
+		"print":          text.print,
+		"tonumber":       tonumberLuaJIT,
+		"xpcall":         xpcallLuaJIT,
 	})
 	table.SetString(L, globals, "tostring", text.tostring)
 }
@@ -36,6 +37,14 @@ func assertLuaJIT(L *lua.LState) int {
 		vm.Throw(L, L.Get(2))
 	}
 	return assert(L)
+}
+
+// collectgarbageLuaJIT has the option "isrunning".
+func (g *garbage) collectgarbageLuaJIT(L *lua.LState) int {
+	if L.Get(1) == lua.LString("isrunning") {
+		return arg.Return(L, lua.LBool(!g.collector.Stopped))
+	}
+	return g.collectgarbage(L)
 }
 
 // xpcallLuaJIT passes arguments.

@@ -140,14 +140,6 @@ func (l *loop) do(job func()) {
 	}
 }
 
-func callGlobal(L *lua.LState, name string) string {
-	if err := L.CallByParam(lua.P{Fn: L.GetGlobal(name), NRet: 1, Protect: true}, lua.LNumber(2)); err != nil {
-		return err.Error()
-	}
-	defer L.Pop(1)
-	return L.Get(-1).String()
-}
-
 // start runs work on a goroutine of its own.
 func start(work func() string) <-chan string {
 	result := make(chan string, 1)

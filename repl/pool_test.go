@@ -100,6 +100,14 @@ func (p *pool) call(ctx context.Context, L *lua.LState, name string) string {
 	return callGlobal(L, name)
 }
 
+func callGlobal(L *lua.LState, name string) string {
+	if err := L.CallByParam(lua.P{Fn: L.GetGlobal(name), NRet: 1, Protect: true}, lua.LNumber(2)); err != nil {
+		return err.Error()
+	}
+	defer L.Pop(1)
+	return L.Get(-1).String()
+}
+
 func (p *pool) start(ctx context.Context, L *lua.LState, name string) <-chan string {
 	return start(func() string { return p.call(ctx, L, name) })
 }

@@ -26,6 +26,7 @@ func (t *thread) isCalm(p *program, frame *mirror.Frame) bool {
 // for as long as a hook wants to see the top frame, runs that step by step. The
 // frame is about to run the instruction at pc, after the one at last.
 func (t *thread) attend(p *program, frame *mirror.Frame, pc, last int) outcome {
+	t.settleFrame(p, frame, pc)
 	for t.sync(frame); ; pc, last = frame.PC, pc {
 		frame.PC = pc + 1
 		traced := t.countsQuietly() || t.beforeStep(p, frame, last)

@@ -27,6 +27,7 @@ func (t *thread) execute(floor int) outcome {
 		p     *program
 		r     mirror.Window
 		in    *instruction
+		op    opcode
 		x     float64 // a result on its way to register A
 		holds bool    // a test's outcome
 		next  outcome
@@ -44,7 +45,19 @@ enter:
 
 	for ; ; in = mirror.Beside(in, 1) {
 	dispatch:
-		switch in.op {
+		op = in.op
+	perform:
+		switch op {
+		case opSettle:
+			t.settle(r, p.reuse[in.pc].leaked)
+			op = in.does
+			goto perform
+		case opMoveReused:
+			if b := *r.At(in.b); t.isReused(b) {
+				x = numberOf(b)
+				goto number
+			}
+			fallthrough
 		case opMove:
 			*r.At(in.a) = *r.At(in.b)
 			continue
@@ -135,7 +148,7 @@ enter:
 			if object, ok := (*r.At(in.a)).(*lua.LTable); ok {
 				key, value := *operand(r, in.b, in.kb), *operand(r, in.c, in.kc)
 				if place := table.Item(object, key); place != nil && !isNil(*place) {
-					if t.numbers.Holds(value) {
+					if t.isPassing(value) {
 						value = t.keep(value)
 					}
 					*place = value
@@ -320,14 +333,28 @@ enter:
 			if start, step := *r.At(in.a), *r.At(in.c); isNumber(start) && isNumber(*r.At(in.b)) && isNumber(step) {
 				// The dialects differ unless the first turn adds up to the start again.
 				if x = numberOf(start) - numberOf(step); x != numberOf(start) && math.Float64bits(x+numberOf(step)) == math.Float64bits(numberOf(start)) {
-					*r.At(in.a) = mirror.Number(t.L, x)
+					if in.reuses {
+						t.reuse(r, in.a, x)
+					} else {
+						*r.At(in.a) = mirror.Number(t.L, x)
+					}
 					goto jump
 				}
 			}
 		case opForLoop:
 			if index, limit, step := *r.At(in.a), *r.At(in.b), *r.At(in.c); isNumber(index) && isNumber(limit) && isNumber(step) {
-				if x = numberOf(index) + numberOf(step); !isWithin(x, numberOf(limit), numberOf(step)) {
+				// This is isWithin, in a form that compiles to fewer jumps.
+				if x = numberOf(index) + numberOf(step); numberOf(step) > 0 {
+					if !(x <= numberOf(limit)) {
+						continue
+					}
+				} else if !(numberOf(limit) <= x) {
 					continue
+				}
+				if in.reuses {
+					t.reuse(r, in.a, x)
+					t.reuse(r, in.a+3, x)
+					goto jump
 				}
 				if t.numbers.IsFull() {
 					t.numbers.Refill()
@@ -367,15 +394,15 @@ enter:
 				}
 				goto reload
 			}
-			p = programOf(callee.Proto)
-			if p == nil || p.isVararg || function+p.size >= len(t.registers.Values) {
+			its := programOf(callee.Proto)
+			if its == nil || its.isVararg || function+its.size >= len(t.registers.Values) {
 				break
 			}
-			for i := min(arguments, p.parameters); i < p.cleared; i++ {
+			for i := min(arguments, its.parameters); i < its.cleared; i++ {
 				t.registers.Values[function+1+i] = lua.LNil
 			}
-			if in.op == opTailCall {
-				t.replaceFrame(frame, callee, function, p.cleared)
+			if in.does == opTailCall {
+				t.replaceFrame(frame, callee, function, its.cleared)
 				goto enter
 			}
 			begin(called, callee, function, arguments, int(in.c)-1)
@@ -416,17 +443,14 @@ enter:
 			}
 		}
 		frame.PC = int(in.pc) + 1
-		if t.sync(frame); in.afterTransient {
-			t.settleTransients(frame, p)
-		}
+		t.sync(frame)
+		t.settleFrame(p, frame, int(in.pc))
 		next = t.step(frame)
 		goto decide
 
 	number:
-		if in.transient {
-			box := t.reusedBox(in.a)
-			*box = x
-			*r.At(in.a) = mirror.Boxed(box)
+		if in.reuses {
+			t.reuse(r, in.a, x)
 			continue
 		}
 		if t.numbers.IsFull() {

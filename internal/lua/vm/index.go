@@ -6,6 +6,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/lua/bytecode"
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 	"github.com/gluap-lua/gluap/internal/lua/table"
 )
 
@@ -97,6 +98,8 @@ func RawSet(L *lua.LState, t *lua.LTable, key, value lua.LValue) {
 func (t *thread) setEntry(object *lua.LTable, key, value lua.LValue) {
 	if isNumber(key) && numberOf(key) > float64(len(table.Array(object))+1) {
 		key = t.keep(key)
+	} else if t.isReused(key) {
+		key = mirror.Number(t.L, numberOf(key))
 	}
 	before := table.Capacity(object)
 	table.Set(t.L, object, key, t.keep(value))

@@ -38,14 +38,24 @@ func (t *thread) quickIterate(r mirror.Window, in *instruction) (more, sure bool
 		if !ok || lua.LNumber(int32(last+1)) != last+1 {
 			return false, false
 		}
-		key, value = mirror.Number(t.L, float64(last+1)), table.GetInt(object, int(last+1))
+		if value = table.GetInt(object, int(last+1)); isNil(value) {
+			return false, true
+		}
+		if in.reuses {
+			t.reuse(r, in.a+2, float64(last+1))
+			t.reuse(r, in.a+3, float64(last+1))
+		} else {
+			key = mirror.Number(t.L, float64(last+1))
+		}
 	default:
 		return false, false
 	}
 	if isNil(value) {
 		return false, true
 	}
-	*r.At(in.a + 2), *r.At(in.a + 3) = key, key
+	if key != nil {
+		*r.At(in.a + 2), *r.At(in.a + 3) = key, key
+	}
 	if in.c == 2 {
 		*r.At(in.a + 4) = value
 	}

@@ -1,6 +1,8 @@
 package vm
 
 import (
+	"math/bits"
+
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
@@ -9,9 +11,10 @@ import (
 // A number is a pointer to a box, and boxes are allocated a block at a time.
 // Two things keep that cheap.
 //
-// A transient, which is a result that only the rest of its expression will see,
-// such as a*b in a*b+c, goes in a box that is used again and again. It must not
-// get out, so it is given a box of its own before step can hand it to anything.
+// Each of a frame's first registers has a box that is used again and again, so
+// a loop that only computes allocates nothing. Such a box must not get out: its
+// number is settled, which gives it a box of its own, before it is copied and
+// before any other code runs. So all frames can share one set. reuse.go plans this.
 //
 // And a fresh number that becomes a table's item or new field is moved to a
 // block of such numbers, or it would keep a whole block of passing ones alive.
@@ -21,105 +24,39 @@ type numberBoxes struct {
 }
 
 const (
-	reusedBoxes = 8
+	reusedBoxes = 64 // the bits of a registerSet
 	keptBlock   = 32 // numbers
 )
 
-// markTransients finds the instructions whose results can use the reused boxes.
-func (t *translator) markTransients() {
-	f := t.source
-	if len(f.Lines) == 0 {
-		return // without the locals, nothing tells a temporary from a variable
-	}
-	var ends []int             // of the locals in scope
-	var waiting []*instruction // whose results are yet to be used, by rising register
-	later := f.Locals
-	for pc := 0; pc < len(t.code); pc += f.Width(pc) {
-		for len(ends) > 0 && ends[len(ends)-1] <= pc {
-			ends = ends[:len(ends)-1]
-		}
-		for ; len(later) > 0 && later[0].Start <= pc; later = later[1:] {
-			if waiting = waiting[:0]; later[0].End > pc {
-				ends = append(ends, later[0].End)
-			}
-		}
-		switch in := &t.code[pc]; {
-		case in.computes():
-			if waiting = t.consume(waiting, in); int(in.a) >= len(ends) {
-				waiting = append(waiting, in)
-			}
-		case in.loads():
-			waiting = t.consume(waiting, in)
-		case in.compares():
-			waiting = t.consume(waiting, in)[:0]
-		default:
-			waiting = waiting[:0]
+// reuse puts x in a register, in that register's own box.
+func (t *thread) reuse(r mirror.Window, register uint8, x float64) {
+	mirror.PutNumber(r.At(register), &t.state.reused[register%reusedBoxes], x)
+}
+
+func (t *thread) isReused(value lua.LValue) bool { return mirror.LiesIn(value, t.state.reused[:]) }
+
+// settle gives boxes of their own to those of some registers that have reused ones.
+func (t *thread) settle(r mirror.Window, registers registerSet) {
+	for ; registers != 0; registers &= registers - 1 {
+		if place := r.At(uint8(bits.TrailingZeros64(uint64(registers)))); t.isReused(*place) {
+			*place = mirror.Number(t.L, numberOf(*place))
 		}
 	}
 }
 
-// consume marks the waiting results that in uses up, and returns those that can
-// wait on: the ones below its own register, and near enough to share no box.
-func (t *translator) consume(waiting []*instruction, in *instruction) []*instruction {
-	for ; len(waiting) > 0; waiting = waiting[:len(waiting)-1] {
-		source := waiting[len(waiting)-1]
-		if !in.reads(source.a) {
-			if in.a > source.a && in.a-waiting[0].a < reusedBoxes {
-				break
-			}
-		} else if in.op != opMove {
-			source.transient = true
-			for pc := source.pc + 1; pc <= in.pc; pc++ {
-				t.code[pc].afterTransient = true
-			}
-		}
-	}
-	return waiting
-}
-
-func (in *instruction) computes() bool {
-	return opAddRR <= in.op && in.op <= opModuloNR || in.op == opPower || in.op == opNegate || in.op == opLength
-}
-
-func (in *instruction) compares() bool {
-	return opLessRR <= in.op && in.op <= opAtMostNR || in.op == opEqual || in.op == opEqualNumber
-}
-
-// loads reports whether in only fetches some value into register A.
-func (in *instruction) loads() bool {
-	switch in.op {
-	case opMove, opConstant, opGetUpvalue, opGetGlobal, opGetField, opGetItem, opGetIndex:
-		return true
-	}
-	return false
-}
-
-// reads is for an instruction that computes, compares or loads.
-func (in *instruction) reads(register uint8) bool {
-	switch in.op {
-	case opConstant, opGetUpvalue, opGetGlobal:
-		return false
-	case opMove, opNegate, opLength:
-		return in.b == register
-	}
-	return in.kb == nil && in.b == register || in.kc == nil && in.c == register
-}
-
-func (t *thread) reusedBox(register uint8) *float64 { return &t.state.reused[register%reusedBoxes] }
-
-// settleTransients gives the numbers in a frame's reused boxes their own.
-func (t *thread) settleTransients(frame *mirror.Frame, p *program) {
-	registers := t.registers.Values[frame.LocalBase:][:p.size]
-	for i, value := range registers {
-		if mirror.Identical(value, mirror.Boxed(t.reusedBox(uint8(i)))) {
-			registers[i] = mirror.Number(t.L, numberOf(value))
-		}
+// settleFrame is for a frame that leaves the loop before the instruction at pc.
+func (t *thread) settleFrame(p *program, frame *mirror.Frame, pc int) {
+	if p.reuse != nil && p.reuse[pc].held != 0 {
+		t.settle(t.registers.Window(frame.LocalBase), p.reuse[pc].held)
 	}
 }
+
+// isPassing reports whether value is a number that keep would move.
+func (t *thread) isPassing(value lua.LValue) bool { return t.isReused(value) || t.numbers.Holds(value) }
 
 // keep returns value as a table should hold it.
 func (t *thread) keep(value lua.LValue) lua.LValue {
-	if !t.numbers.Holds(value) {
+	if !t.isPassing(value) {
 		return value
 	}
 	kept := &t.state.kept

@@ -13,6 +13,7 @@ import (
 // first constant.
 type program struct {
 	code   []instruction // one for each of source's
+	reuse  []reuseNote   // likewise, or nil
 	source *bytecode.Function
 
 	size       int  // of its frame: its registers, and one for the loop's own use
@@ -39,8 +40,8 @@ func programOf(proto *lua.FunctionProto) (p *program) {
 type instruction struct {
 	op      opcode
 	a, b, c uint8
-	// Its result is a transient, and such a result is waiting as it starts.
-	transient, afterTransient bool
+	does    opcode // the same as op, unless that is opSettle or opMoveReused
+	reuses  bool   // the numbers that it makes go in reused boxes
 
 	pc int32
 	n  int32 // how far it jumps, a list's size, an integer key or a name's hint
@@ -58,9 +59,12 @@ type constant struct {
 type opcode uint8
 
 // The letters say where the operands B and C are: in a Register, or a Number constant.
+// Those that compute a number stand together, and so do the tests.
 const (
 	opGeneral opcode = iota // left to step
+	opSettle
 	opMove
+	opMoveReused
 	opConstant
 	opBool
 	opNil
@@ -91,17 +95,17 @@ const (
 	opModuloRR
 	opModuloRN
 	opModuloNR
+	opPower
+	opNegate
+	opLength
+	opNot
+	opConcat
 	opLessRR
 	opLessRN
 	opLessNR
 	opAtMostRR
 	opAtMostRN
 	opAtMostNR
-	opPower
-	opNegate
-	opNot
-	opLength
-	opConcat
 	opEqual
 	opEqualNumber
 	opEqualNil
@@ -126,8 +130,10 @@ func NewProto(f *bytecode.Function) *lua.FunctionProto {
 }
 
 func newProto(f *bytecode.Function, sourceName string) *lua.FunctionProto {
+	code, reuse := translate(f)
 	p := &program{
-		code:       translate(f),
+		code:       code,
+		reuse:      reuse,
 		source:     f,
 		size:       f.Registers + 1,
 		parameters: f.Parameters,

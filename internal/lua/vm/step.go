@@ -322,7 +322,7 @@ func (t *thread) setList(frame *mirror.Frame, in *instruction) {
 	}
 	items := values[at+1 : end]
 	for i, item := range items {
-		if t.numbers.Holds(item) {
+		if t.isPassing(item) {
 			items[i] = t.keep(item)
 		}
 	}

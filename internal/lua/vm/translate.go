@@ -32,7 +32,7 @@ var unchanged = [...]opcode{
 	lua.OP_CLOSE: opClose, lua.OP_CLOSURE: opClosure, lua.OP_VARARG: opVararg,
 }
 
-func translate(f *bytecode.Function) []instruction {
+func translate(f *bytecode.Function) ([]instruction, []reuseNote) {
 	t := translator{
 		source:    f,
 		constants: make([]constant, len(f.Constants)),
@@ -48,9 +48,9 @@ func translate(f *bytecode.Function) []instruction {
 		in := &t.code[pc]
 		in.pc, in.a, in.b, in.c = int32(pc), uint8(i.A()), uint8(i.B()), uint8(i.C())
 		in.op = t.specialise(in, i, pc)
+		in.does = in.op
 	}
-	t.markTransients()
-	return t.code
+	return t.code, t.planReuse()
 }
 
 // specialise fills in the rest of an instruction's operands, and returns its opcode.

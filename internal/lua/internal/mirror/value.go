@@ -48,20 +48,30 @@ func (n *Numbers) Box(x float64) lua.LValue {
 	box := Beside(unsafe.SliceData(n.block), used)
 	*box = x
 	n.block = n.block[:used+1]
-	return Boxed(box)
+	return boxed(box)
 }
 
-// Boxed returns the value that is whatever number lies in box.
-func Boxed(box *float64) lua.LValue {
+// boxed returns the value that is whatever number lies in box.
+func boxed(box *float64) lua.LValue {
 	var value lua.LValue = lua.LNumber(0)
 	(*words)(unsafe.Pointer(&value)).data = unsafe.Pointer(box)
 	return value
 }
 
+// PutNumber stores x in box, and has place refer to that unless it does already.
+func PutNumber(place *lua.LValue, box *float64, x float64) {
+	if *box = x; (*words)(unsafe.Pointer(place)).data != unsafe.Pointer(box) {
+		*place = boxed(box)
+	}
+}
+
 // Holds reports whether value is a number in the current block.
-func (n *Numbers) Holds(value lua.LValue) bool {
-	offset := Address(&value) - uintptr(unsafe.Pointer(unsafe.SliceData(n.block)))
-	return offset < uintptr(len(n.block))*unsafe.Sizeof(n.block[0])
+func (n *Numbers) Holds(value lua.LValue) bool { return LiesIn(value, n.block) }
+
+// LiesIn reports whether value is a number in one of boxes.
+func LiesIn(value lua.LValue, boxes []float64) bool {
+	offset := uintptr((*words)(unsafe.Pointer(&value)).data) - uintptr(unsafe.Pointer(unsafe.SliceData(boxes)))
+	return offset < uintptr(len(boxes))*unsafe.Sizeof(boxes[0])
 }
 
 // A Window is the registers of one call, reached without bounds checks. It is

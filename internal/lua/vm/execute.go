@@ -15,9 +15,9 @@ import (
 // frame at the index floor has returned.
 //
 // Each case does what is common and can raise no error. Anything else breaks out
-// of the switch, to step, which does any instruction in full. Between those
-// visits the thread's own record of its top frame, its pc and its top register
-// is out of date. The alarm is read when the frame changes and on jumps back.
+// of the switch, by detour to step, which does any instruction in full. Between
+// those visits the thread's own record of its top frame, its pc and its top
+// register is out of date. The alarm is read when the frame changes and on jumps back.
 //
 // Go inlines next to nothing into a function of over 5,000 nodes, so this one
 // must not grow much.
@@ -442,10 +442,7 @@ enter:
 				continue
 			}
 		}
-		frame.PC = int(in.pc) + 1
-		t.sync(frame)
-		t.settleFrame(p, frame, int(in.pc))
-		next = t.step(frame)
+		next = t.detour(p, frame, in)
 		goto decide
 
 	number:

@@ -14,7 +14,7 @@ import (
 const maxChain = 100
 
 // The events that are looked up too often to be hashed each time.
-var indexEvent, newIndexEvent = table.NewName("__index"), table.NewName("__newindex")
+var indexEvent, newIndexEvent, callEvent = table.NewName("__index"), table.NewName("__newindex"), table.NewName("__call")
 
 // Index returns object[key] as Lua code would, with metamethods and errors.
 func Index(L *lua.LState, object, key lua.LValue) lua.LValue {
@@ -137,7 +137,9 @@ func (s *site) index(object, key lua.LValue, operand int) outcome {
 
 func (s *site) assign(object, key, value lua.LValue, operand int) outcome {
 	if owner, handler := store(s.L, object, key, value, operand); handler != nil {
-		return s.callHandler(handler, owner, key, value)
+		if s.callAbove(s.frame.LocalBase+s.program.size, handler, owner, key, value) {
+			return suspended
+		}
 	}
 	return continued
 }

@@ -51,9 +51,25 @@ func (t *thread) invoke(function, results int, mayYield bool) (yielded bool) {
 func (t *thread) callNested(function, results int, mayYield bool) (yielded bool) {
 	outer := t.level
 	t.descend(mayYield)
-	yielded = t.run(t.push(function, results))
+	if frame := t.pushPlain(function, results); frame == nil {
+		yielded = t.run(t.push(function, results))
+	} else if result := t.execute(frame.Index); result != returned {
+		yielded = result == suspended || t.runStock(frame)
+	}
 	t.level = outer
 	return yielded
+}
+
+// callAbove calls a metamethod from the index just past a frame's registers, and
+// leaves one result there. The last argument may be Go's nil, for none.
+func (t *thread) callAbove(function int, handler, a, b, c lua.LValue) (yielded bool) {
+	t.registers.Top = function
+	t.reserve(4)
+	call := t.registers.Values[function : function+4]
+	if call[0], call[1], call[2], t.registers.Top = handler, a, b, function+3; c != nil {
+		call[3], t.registers.Top = c, function+4
+	}
+	return t.callNested(function, 1, t.state.yieldsAnywhere)
 }
 
 // descend counts a call that takes room on Go's stack.
@@ -128,7 +144,13 @@ func (t *thread) deliver(frame *mirror.Frame, first, count int) {
 
 // reserve makes room for so many values above the top.
 func (t *thread) reserve(values int) {
-	if values > len(t.registers.Values)-t.registers.Top && !t.registers.Grow(values) {
+	if values > len(t.registers.Values)-t.registers.Top {
+		t.growRegisters(values)
+	}
+}
+
+func (t *thread) growRegisters(values int) {
+	if !t.registers.Grow(values) {
 		runtimeError(t.L, overflowMessage)
 	}
 }
@@ -172,6 +194,27 @@ func (t *thread) push(function, results int) *mirror.Frame {
 	return frame
 }
 
+// pushPlain is push for most calls: of our code without "...", on a thread of
+// ours that has room and no hook. For any other it does nothing and returns nil.
+func (t *thread) pushPlain(function, results int) *mirror.Frame {
+	values := t.registers.Values
+	callee, ok := values[function].(*lua.LFunction)
+	if !ok || callee.IsG || t.guest != nil || t.tracer != nil || t.depth >= len(t.frames) {
+		return nil
+	}
+	p := programOf(callee.Proto)
+	if p == nil || p.isVararg || function+p.size >= len(values) {
+		return nil
+	}
+	frame, arguments := t.frames[t.depth], t.registers.Top-function-1
+	for i := min(arguments, p.parameters); i < p.cleared; i++ {
+		values[function+1+i] = lua.LNil
+	}
+	begin(frame, callee, function, arguments, results)
+	t.raw.Frame, t.depth = frame, t.depth+1
+	return frame
+}
+
 func (t *thread) pushOnStack(callee *lua.LFunction, function, arguments, results int) *mirror.Frame {
 	stack := t.raw.Stack
 	if stack.IsFull() {
@@ -189,15 +232,17 @@ func (t *thread) pushOnStack(callee *lua.LFunction, function, arguments, results
 // callThroughHandler puts the __call of the value at an index before it.
 func (t *thread) callThroughHandler(function int) *lua.LFunction {
 	value := t.registers.Values[function]
-	handler, ok := table.Metafield(t.L, value, "__call").(*lua.LFunction)
-	if !ok {
+	handler := t.handlerFunction(value, &callEvent, &t.state.callHint)
+	if handler == nil {
 		runtimeError(t.L, "attempt to call "+t.uncallable(function, value))
 	}
 	t.reserve(1)
 	values := t.registers.Values
-	t.registers.Top++
-	copy(values[function+1:t.registers.Top], values[function:])
+	for i := t.registers.Top; i > function; i-- {
+		values[i] = values[i-1]
+	}
 	values[function] = handler
+	t.registers.Top++
 	return handler
 }
 

@@ -32,7 +32,10 @@ func (t *thread) quickIterate(r mirror.Window, in *instruction) (more, sure bool
 	case known.pairs, known.next:
 		if key, value = table.Next(t.L, object, control, &known.hints[in.a%uint8(len(known.hints))]); key == nil {
 			return false, false
+		} else if isNil(value) {
+			return false, true
 		}
+		*r.At(in.a + 2), *r.At(in.a + 3) = key, key
 	case known.ipairs:
 		last, ok := control.(lua.LNumber)
 		if !ok || lua.LNumber(int32(last+1)) != last+1 {
@@ -46,18 +49,36 @@ func (t *thread) quickIterate(r mirror.Window, in *instruction) (more, sure bool
 			t.reuse(r, in.a+3, float64(last+1))
 		} else {
 			key = mirror.Number(t.L, float64(last+1))
+			*r.At(in.a + 2), *r.At(in.a + 3) = key, key
 		}
 	default:
 		return false, false
-	}
-	if isNil(value) {
-		return false, true
-	}
-	if key != nil {
-		*r.At(in.a + 2), *r.At(in.a + 3) = key, key
 	}
 	if in.c == 2 {
 		*r.At(in.a + 4) = value
 	}
 	return true, true
+}
+
+// callIterator does one round of any generic for.
+func (t *thread) callIterator(frame *mirror.Frame, in *instruction) outcome {
+	function := frame.LocalBase + int(in.a) + 3
+	t.registers.Top = function
+	t.reserve(3)
+	loop := t.registers.Values[function-3 : function+3]
+	loop[3], loop[4], loop[5], t.registers.Top = loop[0], loop[1], loop[2], function+3
+	if t.callNested(function, int(in.c), t.state.yieldsAnywhere) {
+		return suspended
+	}
+	return t.followIterator(frame, in)
+}
+
+// followIterator goes round again, unless the iterator has returned nil.
+func (t *thread) followIterator(frame *mirror.Frame, in *instruction) outcome {
+	if r := t.registers.Window(frame.LocalBase); isNil(*r.At(in.a + 3)) {
+		frame.PC++
+	} else {
+		*r.At(in.a + 2), frame.PC = *r.At(in.a + 3), int(in.pc+in.n)
+	}
+	return continued
 }

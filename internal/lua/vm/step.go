@@ -153,13 +153,7 @@ func (t *thread) step(frame *mirror.Frame) outcome {
 			frame.PC += s.Offset()
 		}
 	case lua.OP_TFORLOOP:
-		first := frame.LocalBase + a
-		t.registers.Top = first + 3
-		t.pushValues(s.get(a), s.get(a+1), s.get(a+2))
-		if t.callNested(first+3, c, t.state.yieldsAnywhere) {
-			return suspended
-		}
-		return s.finish()
+		return t.callIterator(frame, &s.program.code[frame.PC-1])
 	case lua.OP_CLOSE:
 		t.closeUpvalues(frame.LocalBase + a)
 	case lua.OP_CLOSURE:
@@ -172,11 +166,8 @@ func (t *thread) step(frame *mirror.Frame) outcome {
 }
 
 // callHandler calls a metamethod, and finishes the instruction with its result.
-func (s *site) callHandler(call ...lua.LValue) outcome {
-	s.guard()
-	function := s.registers.Top
-	s.pushValues(call...)
-	if s.callNested(function, 1, s.state.yieldsAnywhere) {
+func (s *site) callHandler(handler, a, b lua.LValue) outcome {
+	if s.callAbove(s.frame.LocalBase+s.program.size, handler, a, b, nil) {
 		return suspended
 	}
 	return s.finish()
@@ -194,11 +185,7 @@ func (s *site) finish() outcome {
 		return continued
 	case lua.OP_TFORLOOP:
 		s.registers.SetTop(base + a + 3 + s.C())
-		more := !isNil(s.get(a + 3))
-		if more {
-			s.set(a+2, s.get(a+3))
-		}
-		return s.branch(more)
+		return s.followIterator(s.frame, &s.program.code[s.frame.PC-1])
 	}
 	s.registers.SetTop(base + s.program.size + 1)
 	switch result := s.registers.Values[base+s.program.size]; s.Op() {

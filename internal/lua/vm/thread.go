@@ -31,9 +31,9 @@ type state struct {
 	call    *call         // the innermost CallWith
 	lineTracing
 
-	tables                  table.Settings
-	indexHint, newIndexHint table.Hint
-	iterators               iterators
+	tables                            table.Settings
+	indexHint, newIndexHint, callHint table.Hint
+	iterators                         iterators
 	activity
 	numberBoxes
 

@@ -41,3 +41,19 @@ drive("isyieldable", function()
   return coroutine.isyieldable(), select(2, pcall(coroutine.isyieldable)), inIndex, inSort, inGsub
 end)
 drive("sort", function() return pcall(table.sort, { 1, 2, 3 }, yield) end)
+
+-- tostring passes on its metamethod's yields, results and errors.
+local function shownBy(method) return setmetatable({}, { __tostring = method }) end
+local talker = shownBy(function() return "<" .. tostring((yield("name?"))) .. ">", "second" end)
+drive("tostring", function() local a, b, c = tostring(talker) return a, b, c, tostring(talker, "ignored") end)
+drive("tostring in tostring", function() return tostring(shownBy(function() return tostring(talker) .. "!" end)) end)
+drive("tostring as the body", tostring, talker)
+drive("tostring that fails later", function()
+  local ok, message = pcall(tostring, shownBy(function() yield("soon") error("late", 0) end))
+  return ok, message, yield("after")
+end)
+drive("tostring without results", function() return select("#", tostring(shownBy(function() yield() end))) end)
+drive("tostring from Go", function() return (pcall(print, talker)), (pcall(string.format, "%s", talker)) end)
+local waiting = coroutine.create(tostring)
+coroutine.resume(waiting, talker)
+print(coroutine.status(waiting), coroutine.resume(waiting, 1))

@@ -73,7 +73,7 @@ func Status(L, co *lua.LState) string {
 		return "running"
 	case co.Dead || co.IsClosed():
 		return "dead"
-	case co.Parent != nil || co == co.G.MainThread || raw.Frame != nil && raw.Frame.Function.IsG && !isProtecting(raw.Frame):
+	case co.Parent != nil || co == co.G.MainThread || raw.Frame != nil && raw.Frame.Function.IsG && !isResumable(raw.Frame):
 		return "normal"
 	case raw.Frame == nil && raw.Registers.Top == 0 && topRecord(co) == nil:
 		return "dead" // a host's thread that has no function

@@ -165,7 +165,7 @@ func (t *thread) handle(handler, value lua.LValue) lua.LValue {
 // from its Base: 1, or 2 if a handler comes first. That is all that it takes to
 // finish the call after a yield.
 
-func isProtecting(frame *mirror.Frame) bool { return frame.Function.IsG && frame.PC > 0 }
+func isProtecting(frame *mirror.Frame) bool { return isResumable(frame) && frame.PC != relayPC }
 
 // ProtectedCall is the body of pcall and xpcall. The running Go function's
 // arguments are a callee, a handler if it says so, and the callee's arguments.
@@ -177,17 +177,9 @@ func ProtectedCall(L *lua.LState, hasHandler bool) int {
 		frame.PC = 2
 		values[frame.LocalBase], values[frame.LocalBase+1] = values[frame.LocalBase+1], values[frame.LocalBase]
 	}
-	// gopher-lua drops a frame after a tail call to Go, and it would be the wrong one.
-	mayYield := t.state.yieldsAnywhere && (frame.Caller == nil || !isStock(frame.Caller) || instructionAt(frame.Caller).Op() != lua.OP_TAILCALL)
 	start, yielded := t.markOf(frame), false
 	t.hostCatches = false
-	failure := t.try(func() {
-		if t.guest != nil && !t.ownLoop {
-			Invoke(L, t.registers.Top-start.top-1, lua.MultRet)
-		} else {
-			yielded = t.invoke(start.top, lua.MultRet, mayYield)
-		}
-	})
+	failure := t.try(func() { yielded = t.invokeFrom(frame, start.top) })
 	switch t.hostCatches = start.level.hostCatches; {
 	case yielded:
 		return -1

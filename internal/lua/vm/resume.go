@@ -178,8 +178,10 @@ func (t *thread) finishFrames() (yielded bool) {
 		switch {
 		case top.PC == 0:
 			yielded = t.run(top)
-		case top.Function.IsG:
+		case isProtecting(top):
 			t.returnFromGo(top, t.protectedResults(top, nil))
+		case top.Function.IsG:
+			t.returnFromGo(top, t.relayedResults(top))
 		case isStock(top):
 			// The values on top are the results of a call, which wants a number of them.
 			if call := instructionAt(top); call.Op() == lua.OP_CALL && call.C() > 0 {

@@ -8,7 +8,7 @@ import (
 
 // A yield makes every loop on the thread return, and leaves the frames as they
 // are. So it can cross only Go code that a frame says how to finish: a call,
-// and if the state allows it a metamethod, an iterator or ProtectedCall.
+// and if the state allows it a metamethod, an iterator, ProtectedCall or Relay.
 
 // YieldAnywhere lets the coroutines of a state from NewState yield through
 // pcall, xpcall, iterators and metamethods, which may then nest as deep as calls.
@@ -16,6 +16,40 @@ func YieldAnywhere(L *lua.LState) {
 	s := stateOf(L)
 	s.yieldsAnywhere = true
 	s.maxNesting = s.nestingLimit()
+}
+
+// isResumable reports whether frame is that of a ProtectedCall or a Relay.
+func isResumable(frame *mirror.Frame) bool { return frame.Function.IsG && frame.PC > 0 }
+
+// relayPC marks the frame of a Relay. Those of ProtectedCall have 1 or 2.
+const relayPC = 3
+
+// Relay ends a Go function with a call, whose results are its own. Its stack
+// must be just the callee and the arguments.
+func Relay(L *lua.LState) int {
+	t := hold(L)
+	defer t.release()
+	frame := t.raw.Frame
+	if frame.PC = relayPC; t.invokeFrom(frame, frame.LocalBase) {
+		return -1
+	}
+	return t.relayedResults(frame)
+}
+
+func (t *thread) relayedResults(relaying *mirror.Frame) int {
+	relaying.PC = 0
+	return t.registers.Top - relaying.LocalBase
+}
+
+// invokeFrom makes the call that a resumable frame waits for.
+func (t *thread) invokeFrom(frame *mirror.Frame, function int) (yielded bool) {
+	if t.guest != nil && !t.ownLoop {
+		Invoke(t.L, t.registers.Top-function-1, lua.MultRet)
+		return false
+	}
+	// gopher-lua drops a frame after a tail call to Go, and it would be the wrong one.
+	mayYield := t.state.yieldsAnywhere && (frame.Caller == nil || !isStock(frame.Caller) || instructionAt(frame.Caller).Op() != lua.OP_TAILCALL)
+	return t.invoke(function, lua.MultRet, mayYield)
 }
 
 // Yield is the result of a Go function that yields its whole stack.
@@ -56,7 +90,7 @@ func CanYield(L *lua.LState) bool {
 		caller := record.Caller
 		stock = stock || isStock(caller)
 		if !calledByLua(record) {
-			if crossing = true; caller.Function.IsG && (!isProtecting(caller) || record == raw.Frame) {
+			if crossing = true; caller.Function.IsG && (!isResumable(caller) || record == raw.Frame) {
 				return false
 			}
 		}

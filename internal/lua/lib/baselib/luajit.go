@@ -17,7 +17,7 @@ import (
 // AddLuaJIT gives the open library LuaJIT's extensions.
 func AddLuaJIT(L *lua.LState) {
 	text := newPrinter(L)
-	text.keepsZeros = true
+	text.tostring, text.keepsZeros = L.NewFunction(tostringLuaJIT), true
 	globals := arg.Extend(L, "_G", arg.Funcs{
 		"assert":         assertLuaJIT,
 		"collectgarbage": newGarbage(L).collectgarbageLuaJIT,
@@ -45,6 +45,17 @@ func (g *garbage) collectgarbageLuaJIT(L *lua.LState) int {
 		return arg.Return(L, lua.LBool(!g.collector.Stopped))
 	}
 	return g.collectgarbage(L)
+}
+
+// tostringLuaJIT lets a __tostring yield, and returns all its results.
+func tostringLuaJIT(L *lua.LState) int {
+	method := table.Metafield(L, arg.Any(L, 1), "__tostring")
+	if method == lua.LNil {
+		return tostring(L)
+	}
+	L.SetTop(1)
+	L.Insert(method, 1)
+	return vm.Relay(L)
 }
 
 // xpcallLuaJIT passes arguments.

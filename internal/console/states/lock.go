@@ -71,7 +71,7 @@ func (s *State) lock(giveUp <-chan struct{}) bool {
 // unlock passes the turn on, and releases s.mu.
 func (s *State) unlock() {
 	if s.removed {
-		s.registry.forget(s)
+		s.registry.known.remove(s)
 	}
 	if len(s.waiting) == 0 {
 		s.activity = Idle

@@ -29,19 +29,17 @@ type Consoles interface {
 // A Registry holds states. Any goroutine may call its methods.
 type Registry struct {
 	consoles Consoles // nil unless it is pooled
+	known    *index   // likewise
 	only     *State
 	clock    clock
 
-	byGlobal sync.Map // *lua.Global to *State, since threads share a state
-	adding   sync.Mutex
-	lastID   int
-	version  atomic.Uint64
-	latest   atomic.Pointer[sandbox.Permissions] // of the newest state, which may be gone
+	version atomic.Uint64
+	latest  atomic.Pointer[sandbox.Permissions] // of the newest state, which may be gone
 }
 
 // NewPool returns a registry for a host that says when it uses each state.
 func NewPool(consoles Consoles) *Registry {
-	r := &Registry{consoles: consoles, clock: clock{start: time.Now()}}
+	r := &Registry{consoles: consoles, known: new(index), clock: clock{start: time.Now()}}
 	r.version.Store(1)
 	return r
 }
@@ -73,29 +71,21 @@ func (r *Registry) Use(thread *lua.LState, label string) (done func()) {
 }
 
 func (r *Registry) stateOf(thread *lua.LState) *State {
-	if known, ok := r.byGlobal.Load(thread.G); ok {
-		return known.(*State)
+	if known := r.known.find(thread.G); known != nil {
+		return known
 	}
-	r.adding.Lock()
-	defer r.adding.Unlock()
-	if known, ok := r.byGlobal.Load(thread.G); ok {
-		return known.(*State)
-	}
-	r.lastID++
-	s := &State{ID: r.lastID, L: cmp.Or(thread.G.MainThread, thread), registry: r}
+	s := &State{L: cmp.Or(thread.G.MainThread, thread), global: thread.G, registry: r}
 	s.done = s.endUse
-	r.byGlobal.Store(thread.G, s)
-	return s
+	return r.known.add(s)
 }
 
 // Remove forgets a state, once no console has it. If the host has it, that
 // happens when its use ends. A thread other than the main one is ignored.
 func (r *Registry) Remove(L *lua.LState) {
-	known, ok := r.byGlobal.Load(L.G)
-	if !ok || known.(*State).L != L {
+	s := r.known.find(L.G)
+	if s == nil || s.L != L {
 		return
 	}
-	s := known.(*State)
 	s.mu.Lock()
 	s.removed = true
 	switch s.activity {
@@ -109,14 +99,12 @@ func (r *Registry) Remove(L *lua.LState) {
 	s.leave()
 }
 
-func (r *Registry) forget(s *State) { r.byGlobal.CompareAndDelete(s.L.G, s) }
-
 // All returns the states, oldest first.
 func (r *Registry) All() (all []*State) {
 	if !r.Pooled() {
 		return []*State{r.only}
 	}
-	for _, s := range r.byGlobal.Range {
+	for _, s := range r.known.all.Range {
 		all = append(all, s.(*State))
 	}
 	slices.SortFunc(all, func(a, b *State) int { return a.ID - b.ID })

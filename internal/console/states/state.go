@@ -28,6 +28,7 @@ type State struct {
 	// Visited says that consoles keep something in the state.
 	Visited atomic.Bool
 
+	global      *lua.Global // L.G, without a look into L
 	registry    *Registry
 	ownWatch    func() *vm.Watch // nil unless it is the only state
 	done        func()           // ends a use; made once, so that Use allocates nothing

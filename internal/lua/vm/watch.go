@@ -13,7 +13,7 @@ import (
 // Begin and End. Those two cost a few stores, and the code keeps its speed.
 type Watch struct {
 	thread *lua.LState
-	held   *thread     // nil between uses
+	held   *thread     // nil between uses, and when the thread needs no hold
 	spare  *guestStack // for a guest, so that a use allocates nothing
 
 	state atomic.Pointer[state]
@@ -66,6 +66,9 @@ func (w *Watch) End() {
 
 func (w *Watch) hold() {
 	L := w.thread
+	if own, ok := mirror.ThreadOf(L).Stack.(*ownStack); ok && w.state.Load() == own.state {
+		return // such a thread is held for life
+	}
 	switch s := stateOf(L); {
 	case threadOf(L) != nil:
 		w.held = holdWith(L, s)

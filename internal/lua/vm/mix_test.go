@@ -11,6 +11,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/lua/vm"
+	"github.com/gluap-lua/gluap/lua51"
 )
 
 var chainCount = flag.Int("chains", 50, "how many chains of calls to run on each kind of state")
@@ -169,4 +170,28 @@ func TestErrorsCrossTheLoops(t *testing.T) {
 		}
 		expect(t, eval(t, L, "local a, b, c, d, e = 1, 2, 3, 4, 5 return leak()"), "kept")
 	})
+}
+
+func TestHandlersSeeErrorsThroughAnyMix(t *testing.T) {
+	L := lua51.NewState(lua51.Options{})
+	defer L.Close()
+	raise := L.GetGlobal("error").(*lua.LFunction).GFunction
+	register(L, "wrapped", func(L *lua.LState) { raise(L) })
+	ways := []string{plainLinks[0], plainLinks[1], barrierLinks[2], barrierLinks[3], barrierLinks[4]}
+	for _, ending := range []string{"error('caught', 0)", "return error('caught', 0)", "wrapped('caught', 0) error('too far', 0)"} {
+		for choice := range len(ways) * len(ways) * 8 {
+			links := []string{ways[choice/8%len(ways)], ways[choice/8/len(ways)], "return function() " + ending + " end"}
+			L.SetGlobal("body", build(t, L, links, func(link int) bool { return choice>>link&1 == 1 }))
+			got := eval(t, L, `local function handle(message)
+					local raiser = debug.getinfo(2, "f").func
+					return (raiser == error or raiser == wrapped) and message
+				end
+				local function try() return select(2, xpcall(function() body(1, 2) end, handle)) end
+				local co = coroutine.wrap(function() coroutine.yield(try()) return "on" end)
+				return try(), co(), co()`)
+			if got != "caught caught on" {
+				t.Fatalf("stock %03b: got %s\n%s", choice%8, got, strings.Join(links, "\n"))
+			}
+		}
+	}
 }

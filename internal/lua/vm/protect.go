@@ -178,9 +178,12 @@ func ProtectedCall(L *lua.LState, hasHandler bool) int {
 		values[frame.LocalBase], values[frame.LocalBase+1] = values[frame.LocalBase+1], values[frame.LocalBase]
 	}
 	start, yielded := t.markOf(frame), false
-	t.hostCatches = false
+	t.hostCatches, t.catchesAt = false, t.nesting+1
 	failure := t.try(func() { yielded = t.invokeFrom(frame, start.top) })
-	switch t.hostCatches = start.level.hostCatches; {
+	if t.failure != nil {
+		failure, yielded, t.failure = t.failure, false, nil
+	}
+	switch t.hostCatches, t.catchesAt = start.level.hostCatches, start.level.catchesAt; {
 	case yielded:
 		return -1
 	case failure != nil:

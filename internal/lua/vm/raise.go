@@ -2,6 +2,7 @@ package vm
 
 import (
 	"fmt"
+	"reflect"
 	"strconv"
 
 	lua "github.com/yuin/gopher-lua"
@@ -23,6 +24,23 @@ const deepStack = 256 // frames
 // Throw raises value as an error, unchanged.
 func Throw(L *lua.LState, value lua.LValue) {
 	throw(L, value, nil)
+}
+
+// Fail is Throw as the result of the Go function self. A panic costs as much as
+// twenty calls, so where nothing but our loop lies between here and a
+// ProtectedCall, the error leaves that loop as a yield would.
+func Fail(L *lua.LState, self lua.LGFunction, value lua.LValue) int {
+	t := threadOf(L)
+	if t == nil || t.guest != nil || t.catchesAt == 0 || t.catchesAt != t.nesting || !t.isRunning(self) {
+		Throw(L, value)
+	}
+	t.failure = newFailure(L, value, nil)
+	return -1
+}
+
+// isRunning is false if other Go code has called fn directly, and may ignore its result.
+func (t *thread) isRunning(fn lua.LGFunction) bool {
+	return reflect.ValueOf(t.raw.Frame.Function.GFunction).Pointer() == reflect.ValueOf(fn).Pointer()
 }
 
 func throw(L *lua.LState, value lua.LValue, cause error) {

@@ -46,9 +46,12 @@ func (t *thread) runStock(frame *mirror.Frame) (yielded bool) {
 	if resumer != nil {
 		top = mirror.ThreadOf(resumer).Registers.Top
 	}
+	catchesAt := t.catchesAt
+	t.catchesAt = 0
 	t.useOwnLoop(false)
 	t.state.contextLoop(t.L, frame)
 	t.useOwnLoop(true)
+	t.catchesAt = catchesAt
 	if t.raw.Parent == resumer {
 		return false
 	}

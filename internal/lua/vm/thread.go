@@ -77,14 +77,16 @@ type thread struct {
 	hostDone <-chan struct{} // nil unless the end of host must be watched for
 	standIn  stockContext
 
-	entering bool    // see JustCalled
-	tracer   *tracer // nil until a hook has concerned this thread
+	failure  *lua.ApiError // on its way out of the loop; see Fail
+	entering bool          // see JustCalled
+	tracer   *tracer       // nil until a hook has concerned this thread
 }
 
 // A level says what lies on Go's stack. Whatever catches an error restores it.
 type level struct {
 	nesting     int  // calls from Go, in the resumers too
 	barriers    int  // those of this thread that no yield may cross
+	catchesAt   int  // the nesting whose loop returns straight to a ProtectedCall, or 0
 	ownLoop     bool // the innermost loop is ours
 	hostCatches bool // the innermost protected call may be gopher-lua's
 }

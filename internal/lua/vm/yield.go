@@ -69,7 +69,7 @@ func boundaryMessageOf(L *lua.LState) string {
 
 // checkYield is for a Go function that has yielded, perhaps without asking.
 func (t *thread) checkYield() {
-	if t.raw.Parent == nil || t.barriers > 0 || t.guest != nil && !CanYield(t.L) {
+	if t.failure == nil && (t.raw.Parent == nil || t.barriers > 0 || t.guest != nil && !CanYield(t.L)) {
 		runtimeError(t.L, boundaryMessageOf(t.L))
 	}
 }

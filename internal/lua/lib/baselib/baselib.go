@@ -58,9 +58,13 @@ func Open(L *lua.LState) {
 
 func assert(L *lua.LState) int {
 	if lua.LVIsFalse(arg.Any(L, 1)) {
-		vm.Raise(L, "%s", untilZero(arg.OptString(L, 2, "assertion failed!")))
+		return vm.Fail(L, assert, failedAssertion(L))
 	}
 	return L.GetTop()
+}
+
+func failedAssertion(L *lua.LState) lua.LValue {
+	return lua.LString(vm.Where(L, 1) + untilZero(arg.OptString(L, 2, "assertion failed!")))
 }
 
 // untilZero returns what C would see of s.
@@ -77,8 +81,7 @@ func raise(L *lua.LState) int {
 	if message, ok := arg.ToString(value); ok && level > 0 {
 		value = lua.LString(vm.Where(L, level) + message)
 	}
-	vm.Throw(L, value)
-	return 0
+	return vm.Fail(L, raise, value)
 }
 
 func pcall(L *lua.LState) int {

@@ -33,10 +33,13 @@ func AddLuaJIT(L *lua.LState) {
 
 // assertLuaJIT raises a value of any type.
 func assertLuaJIT(L *lua.LState) int {
-	if _, isText := arg.ToString(L.Get(2)); !isText && L.GetTop() >= 2 && lua.LVIsFalse(L.Get(1)) {
-		vm.Throw(L, L.Get(2))
+	if !lua.LVIsFalse(arg.Any(L, 1)) {
+		return L.GetTop()
 	}
-	return assert(L)
+	if _, isText := arg.ToString(L.Get(2)); !isText && L.GetTop() >= 2 {
+		return vm.Fail(L, assertLuaJIT, L.Get(2))
+	}
+	return vm.Fail(L, assertLuaJIT, failedAssertion(L))
 }
 
 // collectgarbageLuaJIT has the option "isrunning".

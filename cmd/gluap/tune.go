@@ -10,8 +10,11 @@ import (
 
 const (
 	// Go's default of collecting when the heap has doubled is too often for a
-	// small heap, since every number that Lua computes is garbage soon.
+	// small heap, since most numbers that Lua computes are garbage soon.
 	smallHeapPercent = 400
+	// Go takes any heap to be 4 MB at least, which would make a tiny one 16 MB.
+	tinyHeapPercent  = 150
+	tinyHeap         = 2 << 20
 	largeHeapPercent = 100
 	garbageAllowance = 64 << 20
 )
@@ -19,18 +22,25 @@ const (
 // tuneProcess makes the settings that reach every Lua state in the process.
 func tuneProcess() {
 	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(smallHeapPercent)
-		paceNextCollection(smallHeapPercent)
+		debug.SetGCPercent(tinyHeapPercent)
+		paceNextCollection(tinyHeapPercent)
 	}
 }
 
 // paceNextCollection fits Go's collector to the heap after each of its runs.
 func paceNextCollection(current int) {
 	runtime.AddCleanup(new(*byte), func(current int) {
-		percent := int(min(max(100*garbageAllowance/(vm.LiveHeapSize()+1), largeHeapPercent), smallHeapPercent))
+		percent := percentFor(vm.LiveHeapSize())
 		if percent != current {
 			debug.SetGCPercent(percent)
 		}
 		paceNextCollection(percent)
 	}, current)
+}
+
+func percentFor(liveHeap int64) int {
+	if liveHeap < tinyHeap {
+		return tinyHeapPercent
+	}
+	return int(min(max(100*garbageAllowance/liveHeap, largeHeapPercent), smallHeapPercent))
 }

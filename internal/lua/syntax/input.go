@@ -41,6 +41,10 @@ func (p *parser) inputStatements(input *Input) (block ast.Block) {
 			input.ValueStart = start
 			continue
 		}
+		if p.startsNoExpression() {
+			block.Statements = p.appendStatement(block.Statements)
+			continue
+		}
 		values, valuesError := p.finalValues()
 		if valuesError == nil {
 			block.Statements = append(block.Statements, values)
@@ -60,6 +64,15 @@ func (p *parser) inputStatements(input *Input) (block ast.Block) {
 	}
 	block.EndLine = p.lastLine
 	return block
+}
+
+// startsNoExpression spares most statements a failed attempt, which costs a panic.
+func (p *parser) startsNoExpression() bool {
+	switch p.token.Kind {
+	case Local, If, For, While, Repeat, Do:
+		return true
+	}
+	return p.token.Kind == Name && p.peek(1).Kind == Assign
 }
 
 // finalValues parses the rest of the input as a list of expressions. If it is

@@ -196,6 +196,17 @@ func TestSignalsToAScript(t *testing.T) {
 	}
 }
 
+func TestAnIgnoredSignalStaysIgnored(t *testing.T) {
+	for _, name := range []string{"HUP", "INT"} {
+		// The shell dies too if gluap has caught the signal, however late gluap acts on it.
+		code := "os.execute('kill -" + name + " $PPID $$; echo alive')"
+		got := newHome(t).runProgram("sh", "", "-c", `trap '' `+name+`; exec "$0" -e "$1"`, testenv.Gluap(t), code)
+		if got != (outcome{stdout: "alive\n"}) {
+			t.Errorf("SIG%s: got %+v", name, got)
+		}
+	}
+}
+
 // A sh block in the docs has commands after "$ ", each followed by its output.
 func TestCommandsInTheDocs(t *testing.T) {
 	for _, name := range []string{"command-line.md", "dialect.md"} {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"strings"
 	"syscall"
@@ -14,6 +15,17 @@ import (
 	"github.com/gluap-lua/gluap/internal/testing/termtest"
 	"github.com/gluap-lua/gluap/internal/testing/testenv"
 )
+
+// A child inherits an ignored signal, but not a caught one. So the tests that
+// send signals also work under nohup.
+func TestMain(m *testing.M) {
+	for _, s := range []os.Signal{syscall.SIGHUP, syscall.SIGINT} {
+		if signal.Ignored(s) {
+			signal.Notify(make(chan os.Signal, 1), s)
+		}
+	}
+	m.Run()
+}
 
 // A home is an empty folder that is both a program's HOME and its current folder.
 type home struct {

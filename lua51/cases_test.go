@@ -36,29 +36,6 @@ func output(t *testing.T, layout table.Layout, source, chunkName string) string 
 	return out.String()
 }
 
-func read(t *testing.T, path string) string {
-	t.Helper()
-	data, err := os.ReadFile(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return string(data)
-}
-
-// compare reports the lines in which got differs from want.
-func compare(t *testing.T, got, want string) {
-	t.Helper()
-	gotLines, wantLines := strings.Split(got, "\n"), strings.Split(want, "\n")
-	for i := range min(len(gotLines), len(wantLines)) {
-		if gotLines[i] != wantLines[i] {
-			t.Errorf("line %d:\n got %q\nwant %q", i+1, gotLines[i], wantLines[i])
-		}
-	}
-	if len(gotLines) != len(wantLines) {
-		t.Errorf("got %d lines, want %d", len(gotLines), len(wantLines))
-	}
-}
-
 // eachCase runs check on the files of testdata/cases, from within that folder.
 func eachCase(t *testing.T, check func(t *testing.T, script, expected string)) {
 	t.Chdir(filepath.Join(testenv.Root(t), "testdata", "cases"))
@@ -90,7 +67,7 @@ func checkRecord(t *testing.T, program, script, expected string) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	compare(t, string(out), read(t, expected))
+	testenv.CompareLines(t, string(out), testenv.ReadFile(t, expected))
 }
 
 func TestCases(t *testing.T) {
@@ -100,7 +77,7 @@ func TestCases(t *testing.T) {
 			layouts = layouts[:2] // gopher-lua's would take gigabytes
 		}
 		for _, layout := range layouts {
-			compare(t, output(t, layout, read(t, script), "@"+script), read(t, expected))
+			testenv.CompareLines(t, output(t, layout, testenv.ReadFile(t, script), "@"+script), testenv.ReadFile(t, expected))
 		}
 	})
 }

@@ -15,7 +15,7 @@ type difference struct{ code, reference, ours string }
 
 func differences(t *testing.T) []difference {
 	var rows []difference
-	for line := range strings.Lines(read(t, filepath.Join(testenv.Root(t), "docs", "compatibility.md"))) {
+	for line := range strings.Lines(testenv.ReadFile(t, filepath.Join(testenv.Root(t), "docs", "compatibility.md"))) {
 		cells := strings.Split(strings.TrimSuffix(strings.TrimSpace(line), "` |"), "` | `")
 		if _, code, ok := strings.Cut(strings.TrimPrefix(cells[0], "| "), " | `"); ok && len(cells) == 3 {
 			rows = append(rows, difference{code, cells[1], cells[2]})

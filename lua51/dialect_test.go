@@ -52,7 +52,7 @@ func TestLuaJITCases(t *testing.T) {
 	eachLuaJITCase(t, func(t *testing.T, script, expected string) {
 		for _, sparse := range []bool{true, false} {
 			options := lua51.Options{Dialect: lua51.LuaJIT, SparseTables: sparse}
-			compare(t, printed(t, options, read(t, script), "@"+script), read(t, expected))
+			testenv.CompareLines(t, printed(t, options, testenv.ReadFile(t, script), "@"+script), testenv.ReadFile(t, expected))
 		}
 	})
 }

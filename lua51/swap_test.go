@@ -32,7 +32,7 @@ func doString(t *testing.T, L *lua.LState, source string) {
 
 func expectFile(t *testing.T, path, want string) {
 	t.Helper()
-	if got := read(t, path); got != want {
+	if got := testenv.ReadFile(t, path); got != want {
 		t.Errorf("%s holds %q, want %q", filepath.Base(path), got, want)
 	}
 }

@@ -15,6 +15,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/testing/termtest"
+	"github.com/gluap-lua/gluap/internal/testing/testenv"
 	"github.com/gluap-lua/gluap/pretty"
 	"github.com/gluap-lua/gluap/repl"
 )
@@ -44,7 +45,7 @@ func TestAFileSetAsOutputStillGetsIt(t *testing.T) {
 	onBothStates(t, func(t *testing.T, L *lua.LState) {
 		path := filepath.Join(t.TempDir(), "out")
 		converse(t, L, repl.Options{}, fmt.Sprintf(`do io.output(%q) io.write("kept") io.close() end`, path))
-		if got := readFile(t, path); got != "kept" {
+		if got := testenv.ReadFile(t, path); got != "kept" {
 			t.Errorf("the file holds %q", got)
 		}
 	})

@@ -20,6 +20,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/testing/testenv"
 	"github.com/gluap-lua/gluap/lua51"
 	"github.com/gluap-lua/gluap/repl"
 )
@@ -290,7 +291,7 @@ func TestTheSocketFile(t *testing.T) {
 		}
 	}
 	writeFile(t, path, "precious")
-	if refused(path, "not a socket"); readFile(t, path) != "precious" {
+	if refused(path, "not a socket"); testenv.ReadFile(t, path) != "precious" {
 		t.Error("the file was replaced")
 	}
 	os.Remove(path)

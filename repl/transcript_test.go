@@ -90,7 +90,7 @@ func readFiles(t *testing.T, pattern string) map[string]string {
 	}
 	files := map[string]string{}
 	for _, path := range paths {
-		files[path] = readFile(t, path)
+		files[path] = testenv.ReadFile(t, path)
 	}
 	return files
 }

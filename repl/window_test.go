@@ -94,9 +94,9 @@ func TestASavedSessionRunsAsAScript(t *testing.T) {
 		evaluate(t, console, input)
 	}
 	expectInOrder(t, evaluate(t, console, ".save out.lua").Output, "saved 11 inputs")
-	script := readFile(t, "out.lua")
+	script := testenv.ReadFile(t, "out.lua")
 	evaluate(t, console, "'more'")
-	if expectInOrder(t, evaluate(t, console, ".save out.lua").Error, "already exists"); readFile(t, "out.lua") != script {
+	if expectInOrder(t, evaluate(t, console, ".save out.lua").Error, "already exists"); testenv.ReadFile(t, "out.lua") != script {
 		t.Error(".save overwrote the file")
 	}
 	evaluate(t, console, ".save! out.lua")

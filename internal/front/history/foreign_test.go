@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/gluap-lua/gluap/internal/testing/testenv"
 )
 
 // What libedit 3.1 and GNU Readline 8.2 were given, to write the samples.
@@ -14,15 +16,6 @@ var foreignEntries = []string{
 	`path = "C:\new\040" -- café 世`,
 	"function f(s)\n\treturn #s\nend",
 	"bytes = \"\x01\x7f*?[#\"",
-}
-
-func contentOf(t *testing.T, path string) string {
-	t.Helper()
-	data, err := os.ReadFile(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return string(data)
 }
 
 func TestOtherProgramsFilesAreReadAndStayInTheirFormat(t *testing.T) {
@@ -36,7 +29,7 @@ func TestOtherProgramsFilesAreReadAndStayInTheirFormat(t *testing.T) {
 		"libedit-c-locale": {foreignEntries, escaped},
 		"timestamped":      {foreignEntries[:3], `#\d{10}\n--gluap:1 "do.*end"\n#\d{10}\n--gluap:1 "#1700000000"\n`},
 	} {
-		sample := contentOf(t, "testdata/"+name)
+		sample := testenv.ReadFile(t, "testdata/"+name)
 		for variant, saved := range map[string]string{
 			"as written": sample,
 			"CRLF":       "\ufeff" + strings.ReplaceAll(sample, "\n", "\r\n"),
@@ -49,7 +42,7 @@ func TestOtherProgramsFilesAreReadAndStayInTheirFormat(t *testing.T) {
 				add(t, f, added...)
 				wantEntries(t, open(t, path), slices.Concat(c.entries, added)...)
 				kept := regexp.QuoteMeta(decode(saved))
-				if got := decode(contentOf(t, path)); !regexp.MustCompile("^" + kept + c.appended + "$").MatchString(got) {
+				if got := decode(testenv.ReadFile(t, path)); !regexp.MustCompile("^" + kept + c.appended + "$").MatchString(got) {
 					t.Errorf("the file became:\n%s", got)
 				}
 			})
@@ -76,7 +69,7 @@ func TestOtherProgramsFilesAreNotTrimmed(t *testing.T) {
 		if err := os.WriteFile(path, []byte(grown), 0o600); err != nil {
 			t.Fatal(err)
 		}
-		if add(t, f, "new"); !strings.HasPrefix(contentOf(t, path), grown) {
+		if add(t, f, "new"); !strings.HasPrefix(testenv.ReadFile(t, path), grown) {
 			t.Errorf("the file that starts with %s was rewritten", first)
 		}
 	}

@@ -69,24 +69,6 @@ func runTheirs(t *testing.T, script, input string) string {
 	return string(output)
 }
 
-func compareLines(t *testing.T, got, want string) {
-	t.Helper()
-	gotLines, wantLines := strings.Split(got, "\n"), strings.Split(want, "\n")
-	if len(gotLines) != len(wantLines) {
-		t.Errorf("got %d lines, want %d", len(gotLines), len(wantLines))
-	}
-	differing := 0
-	for i := range min(len(gotLines), len(wantLines)) {
-		if gotLines[i] == wantLines[i] {
-			continue
-		}
-		t.Errorf("line %d:\n got %s\nwant %s", i+1, gotLines[i], wantLines[i])
-		if differing++; differing == 10 {
-			t.FailNow()
-		}
-	}
-}
-
 // TestSheets checks each library against the answers recorded beside its calls.
 func TestSheets(t *testing.T) {
 	needLinux(t)
@@ -105,7 +87,7 @@ func TestSheets(t *testing.T) {
 					t.Fatal(err)
 				}
 			}
-			compareLines(t, runOurs(t, driver, sheet), sheet)
+			testenv.CompareLines(t, runOurs(t, driver, sheet), sheet)
 		})
 	}
 }
@@ -117,7 +99,7 @@ func compareGenerated(t *testing.T, generator, kind string) {
 	if lines := strings.Count(want, "\n"); lines != *inputs {
 		t.Fatalf("the generator made %d inputs, want %d", lines, *inputs)
 	}
-	compareLines(t, runOurs(t, script, request), want)
+	testenv.CompareLines(t, runOurs(t, script, request), want)
 }
 
 func TestGenerated(t *testing.T) {

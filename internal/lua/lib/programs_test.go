@@ -114,7 +114,7 @@ func TestRealPrograms(t *testing.T) {
 			if !strings.Contains(want, c.shows) {
 				t.Fatalf("under lua5.1 it does not show %q:\n%.2000s", c.shows, want)
 			}
-			compareLines(t, observe(t, testenv.Gluap(t), c.args), want)
+			testenv.CompareLines(t, observe(t, testenv.Gluap(t), c.args), want)
 		})
 	}
 }

@@ -1,5 +1,6 @@
-// Package testenv gives tests the programs that they run: outside ones, which
-// may be missing, and this module's own, which it builds.
+// Package testenv gives tests the programs that they run (outside ones, which
+// may be missing, and this module's own, which it builds), and reads and
+// compares their text.
 package testenv
 
 import (

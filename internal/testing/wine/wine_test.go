@@ -43,30 +43,8 @@ func TestWindows(t *testing.T) {
 	t.Run("modules", func(t *testing.T) { modulesBesideTheProgram(t, run, filepath.Dir(program)) })
 }
 
-func read(t *testing.T, path string) string {
-	t.Helper()
-	data, err := os.ReadFile(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return string(data)
-}
-
 // asText returns what a program writes in text mode.
 func asText(text string) string { return strings.ReplaceAll(text, "\n", "\r\n") }
-
-func expect(t *testing.T, got, want string) {
-	t.Helper()
-	gotLines, wantLines := strings.Split(got, "\n"), strings.Split(want, "\n")
-	for i := range min(len(gotLines), len(wantLines)) {
-		if gotLines[i] != wantLines[i] {
-			t.Errorf("line %d:\n got %q\nwant %q", i+1, gotLines[i], wantLines[i])
-		}
-	}
-	if len(gotLines) != len(wantLines) {
-		t.Errorf("got %d lines, want %d", len(gotLines), len(wantLines))
-	}
-}
 
 func cases(t *testing.T, run gluap) {
 	notHere := map[string]bool{
@@ -80,7 +58,7 @@ func cases(t *testing.T, run gluap) {
 	for _, script := range scripts {
 		if name := filepath.Base(script); !notHere[name] {
 			t.Run(name, func(t *testing.T) {
-				expect(t, run(t, folder, "", "-E", name), asText(read(t, strings.TrimSuffix(script, ".lua")+".out")))
+				testenv.CompareLines(t, run(t, folder, "", "-E", name), asText(testenv.ReadFile(t, strings.TrimSuffix(script, ".lua")+".out")))
 			})
 		}
 	}
@@ -88,26 +66,26 @@ func cases(t *testing.T, run gluap) {
 
 func sheet(t *testing.T, run gluap) {
 	driver := filepath.Join(testenv.Root(t), "internal", "lua", "lib", "testdata", "sheet.lua")
-	answers := asText(read(t, filepath.Join("testdata", "windows.txt")))
-	expect(t, run(t, t.TempDir(), answers, "-E", driver), answers)
+	answers := asText(testenv.ReadFile(t, filepath.Join("testdata", "windows.txt")))
+	testenv.CompareLines(t, run(t, t.TempDir(), answers, "-E", driver), answers)
 }
 
 func pipedPrompt(t *testing.T, run gluap) {
 	typed := asText("local n = 1 +\n2\nn, [[a\nb]]\nio.read() == 'y'\ny\nerror('goes on')\nprint(n)\n")
-	expect(t, run(t, t.TempDir(), typed, "-E", "--no-rc", "-i"),
+	testenv.CompareLines(t, run(t, t.TempDir(), typed, "-E", "--no-rc", "-i"),
 		"> >> > >> _[1] = 3\n_[2] = \"a\\nb\"\n> _[3] = true\n> > 3\r\n> \n")
 }
 
 func standardStreams(t *testing.T, run gluap) {
-	expect(t, run(t, t.TempDir(), "y\r\nn\r\n", "-E", "-e", `print(io.read() == "y", #io.read("*a"))`), "true\t2\r\n")
+	testenv.CompareLines(t, run(t, t.TempDir(), "y\r\nn\r\n", "-E", "-e", `print(io.read() == "y", #io.read("*a"))`), "true\t2\r\n")
 	const bytes = "a\r\nb\n\x1ac"
-	expect(t, run(t, t.TempDir(), bytes, "-E", "-l", "lfs", "-e",
+	testenv.CompareLines(t, run(t, t.TempDir(), bytes, "-E", "-l", "lfs", "-e",
 		`lfs.setmode(io.stdin, "binary") lfs.setmode(io.stdout, "binary") io.write(io.read("*a"))`), bytes)
 }
 
 // farFileTimes goes beyond the sheet, since wine's own C library stops at 2106.
 func farFileTimes(t *testing.T, run gluap) {
-	expect(t, run(t, t.TempDir(), "", "-E", "-l", "lfs", "-e",
+	testenv.CompareLines(t, run(t, t.TempDir(), "", "-E", "-l", "lfs", "-e",
 		`lfs.touch(".", 1e10) print(lfs.attributes(".", "modification") >= 2^31 - 1, lfs.touch(".", 2^62))`),
 		"true\tnil\tInvalid argument\t22\r\n")
 }
@@ -116,7 +94,7 @@ func modulesBesideTheProgram(t *testing.T, run gluap, folder string) {
 	if err := os.CopyFS(folder, os.DirFS(filepath.Join("testdata", "modules"))); err != nil {
 		t.Fatal(err)
 	}
-	expect(t, run(t, t.TempDir(), "", "-E", "-l", "greeting"), "hello\r\n")
+	testenv.CompareLines(t, run(t, t.TempDir(), "", "-E", "-l", "greeting"), "hello\r\n")
 	t.Setenv("LUA_PATH", `!\lua\greeting\?.lua`)
-	expect(t, run(t, t.TempDir(), "", "-l", "init"), "hello\r\n")
+	testenv.CompareLines(t, run(t, t.TempDir(), "", "-l", "init"), "hello\r\n")
 }

@@ -355,3 +355,14 @@ func TestABreakpointSaysIfItsCodeCanBeOutOfReach(t *testing.T) {
 		}
 	})
 }
+
+func TestABreakpointIsReadInThePoolsDialect(t *testing.T) {
+	t.Chdir(t.TempDir())
+	writeFile(t, "jit.lua", "local s = 'a\\z\n  b'\n\nreturn s\n")
+	p := newPool(t, repl.Options{}, false)
+	L := lua51.NewState(lua51.Options{Dialect: lua51.LuaJIT})
+	defer L.Close()
+	defer p.Remove(L)
+	p.Use(L, "start")()
+	expectInOrder(t, attach(t, p.path).run(".break jit.lua:3 if s ~= 0x1.8p1"), "breakpoint 1 at jit.lua:4 if s ~= 0x1.8p1")
+}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/gluap-lua/gluap/internal/console/command"
 	"github.com/gluap-lua/gluap/internal/console/input"
+	"github.com/gluap-lua/gluap/internal/lua/compile"
 )
 
 // executeWithoutState runs a command that need not wait for a host's state, in
@@ -27,6 +28,7 @@ func (t *task) executeWithoutState(typed string) (rest string, ran bool) {
 	}
 	L := lua.NewState(lua.Options{SkipOpenLibs: true, CallStackSize: 16, RegistrySize: 128})
 	defer L.Close()
+	compile.SetDialect(L, c.states.Dialect())
 	w := newWorkspace(c, L, nil)
 	w.scratch, w.added = true, append(w.added, c.preferences.commands()...)
 	w.may = c.states.Permissions().Under(c.config.Policy)

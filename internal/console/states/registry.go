@@ -15,6 +15,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/console/sandbox"
+	"github.com/gluap-lua/gluap/internal/lua/syntax"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
@@ -35,6 +36,7 @@ type Registry struct {
 
 	version atomic.Uint64
 	latest  atomic.Pointer[sandbox.Permissions] // of the newest state, which may be gone
+	dialect atomic.Uint32                       // likewise
 }
 
 // NewPool returns a registry for a host that says when it uses each state.
@@ -177,6 +179,9 @@ func (r *Registry) Permissions() sandbox.Permissions {
 	}
 	return may
 }
+
+// Dialect returns that of the pool's newest state.
+func (r *Registry) Dialect() syntax.Dialect { return syntax.Dialect(r.dialect.Load()) }
 
 // Refresh has every state prepared again: before its next use or, if it is in
 // use, as soon as its code hears.

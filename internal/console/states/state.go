@@ -10,6 +10,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/console/sandbox"
+	"github.com/gluap-lua/gluap/internal/lua/compile"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
 
@@ -143,4 +144,5 @@ func (s *State) inspect() {
 	permissions := sandbox.Of(s.L)
 	s.permissions.Store(&permissions)
 	s.registry.latest.Store(&permissions)
+	s.registry.dialect.Store(uint32(compile.DialectOf(s.L)))
 }

@@ -16,6 +16,7 @@ import (
 
 	"github.com/gluap-lua/gluap/internal/testing/termtest"
 	"github.com/gluap-lua/gluap/internal/testing/testenv"
+	"github.com/gluap-lua/gluap/lua51"
 	"github.com/gluap-lua/gluap/pretty"
 	"github.com/gluap-lua/gluap/repl"
 )
@@ -324,4 +325,11 @@ func TestLargeResultsAreLetGo(t *testing.T) {
 	if got := evaluate(t, console, "print(_[1], _[2], _[3], #_[-1])").Output; got != "small\tnil\tnil\t16777216\n" {
 		t.Errorf("got %.80q", got)
 	}
+}
+
+func TestATracebackKeepsItsSourceLinesWhateverTheNames(t *testing.T) {
+	L := lua51.NewState(lua51.Options{})
+	defer L.Close()
+	output := converse(t, L, repl.Options{}, `t = {["a\n\tb"] = function() error("x") end}`, `function g() t["a\n\tb"]() end`, "g()")
+	expectInOrder(t, output, "stack traceback:", "    t = {", "in function 'g'", "    function g()", "in main chunk", "    g()")
 }

@@ -1,7 +1,6 @@
 package console
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/gluap-lua/gluap/internal/assist/help"
@@ -15,25 +14,21 @@ import (
 // each, since all inputs have one name. A recursive call has it only once.
 func (j *job) traceback(frames []vm.Frame, palette theme.Palette) string {
 	const indent, indentWidth = "\t    ", 12
-	lines := strings.Split(vm.Traceback(frames), "\n\t")
-	rows := []string{palette.Paint(theme.Comment, lines[0])}
-	next, shown := 0, ""
-	for i := 1; i < len(lines); i++ {
-		rows = append(rows, "\t"+palette.Paint(theme.Comment, display.Text(lines[i])))
-		if lines[i] == "..." {
-			next, shown = len(frames)-len(slices.DeleteFunc(slices.Clone(lines[i+1:]), isTailCall)), ""
+	rows := []string{palette.Paint(theme.Comment, vm.TracebackTitle)}
+	shown := ""
+	for row, frame := range vm.TracebackRows(frames) {
+		rows = append(rows, "\t"+palette.Paint(theme.Comment, display.Text(row)))
+		if row == vm.TracebackGap {
+			shown = ""
 		}
-		if next < 0 || next >= len(frames) || lines[i] != frames[next].String() {
+		if frame == nil {
 			continue
 		}
-		frame := frames[next]
 		source := listing.Trimmed(help.SourceLines(j.HelpScope(), frame.Function.Proto), frame.Line, j.screen.Traits().Width-indentWidth, palette)
-		if source != "" && lines[i]+source != shown {
+		if source != "" && row+source != shown {
 			rows = append(rows, indent+source)
 		}
-		next, shown = next+1, lines[i]+source
+		shown = row + source
 	}
 	return strings.Join(rows, "\n")
 }
-
-func isTailCall(line string) bool { return strings.HasPrefix(line, "(tail call)") }

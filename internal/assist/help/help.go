@@ -12,7 +12,6 @@ import (
 	"github.com/gluap-lua/gluap/internal/assist/api"
 	"github.com/gluap-lua/gluap/internal/assist/resolve"
 	"github.com/gluap-lua/gluap/internal/assist/source"
-	"github.com/gluap-lua/gluap/internal/text/textfile"
 )
 
 // A Scope is where names are looked up.
@@ -63,5 +62,5 @@ func SourceLines(scope Scope, proto *lua.FunctionProto) []string {
 	if _, err := chunk.Find(proto); err != nil {
 		return nil
 	}
-	return textfile.Lines(chunk.Text)
+	return chunk.Lines()
 }

@@ -28,6 +28,15 @@ type Chunk struct {
 
 	file      os.FileInfo // as it was when read
 	functions []function  // found on first use
+	lines     []string    // likewise
+}
+
+// Lines returns the lines of the text, which the caller must not change.
+func (c *Chunk) Lines() []string {
+	if c.lines == nil {
+		c.lines = textfile.Lines(c.Text)
+	}
+	return c.lines
 }
 
 // A cache holds the chunks used last, so that typing does not read a file

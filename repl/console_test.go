@@ -333,3 +333,13 @@ func TestATracebackKeepsItsSourceLinesWhateverTheNames(t *testing.T) {
 	output := converse(t, L, repl.Options{}, `t = {["a\n\tb"] = function() error("x") end}`, `function g() t["a\n\tb"]() end`, "g()")
 	expectInOrder(t, output, "stack traceback:", "    t = {", "in function 'g'", "    function g()", "in main chunk", "    g()")
 }
+
+func TestAFunctionTypedAtAStopKeepsTheNumberThatItCaptured(t *testing.T) {
+	L := lua51.NewState(lua51.Options{})
+	defer L.Close()
+	output := converse(t, L, repl.Options{},
+		"function f(a) local x = a + 1 prompt.enter() x = x * 2 if x > 100 then a = 0 end end",
+		"function other(a) local y = a * 1000 y = y + 1 if y < 0 then a = 0 end end",
+		"f(1)", "function peek() return x end", ".continue", "other(7)", `print("peeked " .. peek() .. ".")`)
+	expectInOrder(t, output, "peeked 4.")
+}

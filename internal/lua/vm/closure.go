@@ -97,6 +97,8 @@ func (t *thread) closeUpvaluesBetween(first, end int) {
 		value := t.registers.Values[u.Index]
 		if value == nil {
 			value = lua.LNil
+		} else if t.isReused(value) { // a debugger can capture any register
+			value = mirror.Number(t.L, numberOf(value))
 		}
 		u.Next, u.Registers, u.Value, u.Closed = nil, nil, value, true
 	}

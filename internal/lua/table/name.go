@@ -66,8 +66,8 @@ func (n *Name) find(t *parts, hint *Hint) (at int) {
 // Set is the function Set, which also corrects the hint.
 func (n *Name) Set(L *lua.LState, t *lua.LTable, hint *Hint, value lua.LValue) {
 	inside := partsOf(t)
+	noteMode(L, n.Key, value)
 	if inside.hasMaps() {
-		noteMode(L, n.Key)
 		inside.replaceInMaps(n.Key, value)
 	} else if at := n.find(inside, hint); at >= 0 {
 		inside.setValueAt(at, value)

@@ -88,6 +88,7 @@ func Pack(L *lua.LState, root lua.LValue) {
 		*inside = parts{Metatable: inside.Metatable, Array: inside.Array}
 		inside.refit(HashedCount(&old))
 		for key, value := range Hashed(&old) {
+			noteMode(L, key, value)
 			inside.add(L, key, value)
 			Pack(L, value)
 		}

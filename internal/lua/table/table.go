@@ -147,7 +147,10 @@ func Set(L *lua.LState, t *lua.LTable, key, value lua.LValue) {
 	inside := partsOf(t)
 	if index := indexOf(key); index > 0 {
 		inside.setIndex(L, index, key, value)
-	} else if !inside.replace(key, value) {
+		return
+	}
+	noteMode(L, key, value)
+	if !inside.replace(key, value) {
 		inside.add(L, key, value)
 	} else if isNil(value) && isObject(key) {
 		if settings := settingsOf(L); settings != nil {
@@ -187,7 +190,6 @@ func (t *parts) replace(key, value lua.LValue) (done bool) {
 
 // add gives the hashed part a new entry.
 func (t *parts) add(L *lua.LState, key, value lua.LValue) {
-	noteMode(L, key)
 	if t.hasMaps() || len(t.Keys) == 0 && layoutOf(L) != Packed {
 		t.store(key, value)
 		t.list(key)
@@ -196,8 +198,8 @@ func (t *parts) add(L *lua.LState, key, value lua.LValue) {
 	t.addEntry(key, value)
 }
 
-func noteMode(L *lua.LState, key lua.LValue) {
-	if name, ok := key.(lua.LString); ok && name == "__mode" {
+func noteMode(L *lua.LState, key, value lua.LValue) {
+	if name, ok := key.(lua.LString); ok && name == "__mode" && !isNil(value) {
 		if settings := settingsOf(L); settings != nil {
 			settings.SawMode, settings.NewMode = true, true
 		}

@@ -127,3 +127,15 @@ func TestAttachingFromAScript(t *testing.T) {
 		t.Error("the socket is still there")
 	}
 }
+
+func TestAnAttachedEditThatChangesNothingRunsNothing(t *testing.T) {
+	h := newHome(t, "EDITOR=true")
+	startGame(h)
+	for _, text := range []string{"\ufeffprint('RAN')\n", "print('RAN')\rreturn\r", "print('RAN')\r\n"} {
+		h.write("module.lua", text)
+		got := h.run(".edit module.lua\n", "--attach", "game.sock")
+		if said := got.stdout + got.stderr; said != "no change, so nothing was run\n" || h.read("module.lua") != text {
+			t.Errorf("%q: got %+v, and the file holds %q", text, got, h.read("module.lua"))
+		}
+	}
+}

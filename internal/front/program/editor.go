@@ -35,7 +35,12 @@ func EditText(ctx context.Context, text, suffix string, streams Streams) (string
 	if err != nil {
 		return "", err
 	}
-	text, err = textfile.Decode(saved)
+	return SavedText(saved)
+}
+
+// SavedText returns what EditText makes of the bytes that an editor has left.
+func SavedText(saved []byte) (string, error) {
+	text, err := textfile.Decode(saved)
 	return strings.TrimRight(textfile.WithLineFeeds(text), "\n"), err
 }
 

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/gluap-lua/gluap/internal/front"
+	"github.com/gluap-lua/gluap/internal/front/program"
 	"github.com/gluap-lua/gluap/internal/text/display"
 )
 
@@ -220,7 +221,8 @@ func (p *Peer) Edit(ctx context.Context, document front.Document) (string, error
 	if err != nil || document.Path == "" {
 		return edited, err
 	}
-	if sameLines(edited, document.Text) {
+	// The client tidies even a text that its user has left alone.
+	if untouched, err := program.SavedText([]byte(document.Text + "\n")); err == nil && edited == untouched {
 		return document.Text, nil
 	}
 	if strings.Contains(document.Text, "\r\n") {
@@ -229,11 +231,6 @@ func (p *Peer) Edit(ctx context.Context, document front.Document) (string, error
 		edited += "\n"
 	}
 	return edited, os.WriteFile(document.Path, []byte(edited), 0o666)
-}
-
-// sameLines ignores the line ends, which the client's editor tidies.
-func sameLines(edited, original string) bool {
-	return edited == strings.TrimRight(strings.ReplaceAll(original, "\r\n", "\n"), "\n")
 }
 
 func (p *Peer) Page(ctx context.Context, page string) error {

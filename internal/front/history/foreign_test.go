@@ -62,7 +62,7 @@ func TestBlanksAfterAQuotedEntryAreIgnored(t *testing.T) {
 }
 
 func TestOtherProgramsFilesAreNotTrimmed(t *testing.T) {
-	for _, first := range []string{libeditHeader, "#1700000000"} {
+	for _, first := range []string{libeditHeader, "#1700000000", "unstamped\n#1700000000"} {
 		path := fileWith(t, first+"\n")
 		f := open(t, path)
 		grown := first + "\n" + strings.Repeat(strings.Repeat("x", 99)+"\n", 3*keepBytes/100)

@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"time"
 
 	"github.com/gofrs/flock"
@@ -108,11 +109,15 @@ func (f *File) rewrite(format format) error {
 	// Should writing fail, do not try again at every entry.
 	f.fileTrimAt = len(data) + keepBytes
 	var lines []byte
-	if format == plain {
+	switch {
+	// Timestamps may start further down, where the file's owner turned them on.
+	case format == plain && !slices.ContainsFunc(splitLines(data), isTimestamp):
 		entries, _ := newest(parse(data, f.finished))
 		lines = encode(entries, plain)
-	} else {
+	case isUTF16(data):
 		lines = []byte(decode(data))
+	default:
+		return nil
 	}
 	temporary, err := os.CreateTemp(filepath.Dir(path), filepath.Base(path)+".new*")
 	if err != nil {

@@ -156,3 +156,15 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+func TestConditionsSeeTheValueInForce(t *testing.T) {
+	for setting, condition := range map[string]string{
+		"bell-style off": "bell-style == none", "bell-style on": "bell-style == audible", "bell-style visible # why": "bell-style == visible",
+		"bell-style none": "keyseq-timeout == 500", "keymap emacs": "history-size == -1",
+		"keyseq-timeout 300 # quick": "keyseq-timeout == 300", "keyseq-timeout -5": "keyseq-timeout == 0", "history-size 050": "history-size == 50",
+	} {
+		if got := parsed("set " + setting + "\n$if " + condition + "\ny: a\n$endif").Bindings; len(got) != 1 {
+			t.Errorf("after set %s, $if %s gave %+v", setting, condition, got)
+		}
+	}
+}

@@ -104,6 +104,12 @@ func (p *parser) value(name string) (value string, known bool) {
 		return "vi", true
 	case name == "editing-mode":
 		return "emacs", true
+	case name == "bell-style":
+		return [...]string{Audible: "audible", Visible: "visible", Silent: "none"}[p.settings.Bell], true
+	case name == "keyseq-timeout":
+		return strconv.FormatInt(p.settings.KeyTimeout.Milliseconds(), 10), true
+	case name == "history-size":
+		return strconv.Itoa(p.settings.HistorySize), true
 	}
 	v, known := p.variables[name]
 	return cmp.Or(p.values[name], v.initial), known

@@ -60,3 +60,12 @@ func TestUndoIsBoundedButReachesTheStart(t *testing.T) {
 		t.Errorf("%d steps led to %q", steps, b.Text())
 	}
 }
+
+func TestTheMarkIsNeverInsideACharacter(t *testing.T) {
+	b := New("世界")
+	for position, want := range []int{0, 0, 0, 3, 3, 3, 6, 6} {
+		if b.SetMark(position); b.Mark() != want {
+			t.Errorf("a mark at %d is at %d, want %d", position, b.Mark(), want)
+		}
+	}
+}

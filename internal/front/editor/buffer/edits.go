@@ -102,8 +102,15 @@ func (b *Buffer) DeleteBlanks() {
 	b.Replace(len(strings.TrimRight(text[:cursor], Blanks)), len(text)-len(strings.TrimLeft(text[cursor:], Blanks)), "")
 }
 
-// Mark returns the place that SetMark noted, or the text's end if that is nearer.
-func (b *Buffer) Mark() int { return min(b.mark, len(b.Text())) }
+// Mark returns the start of the character at the place that SetMark noted, or
+// the text's end if that is nearer.
+func (b *Buffer) Mark() int {
+	text := b.Text()
+	if b.mark >= len(text) {
+		return len(text)
+	}
+	return glyph.Previous(text, b.mark+1)
+}
 
 // SetMark notes a place.
 func (b *Buffer) SetMark(position int) { b.mark = position }

@@ -83,6 +83,9 @@ func TestLPegLimits(t *testing.T) {
 		{`setmaxstack(1e7), match({"(" * V(1)^-1 * ")"}, ("("):rep(1e6) .. (")"):rep(1e6))`, "nil 2000001"},
 		{`match({Cs("a" * V(1)^-1)}, ("a"):rep(1e6))`, "test:1: subcapture nesting too deep"},
 		{`select("#", match(C(1)^0, ("a"):rep(1e5)))`, "100000"},
+		{`select("#", match(Cc(1, 2)^-1 * (1 * Cc(1, 2, 3, 4, 5))^0, ("a"):rep(3e5)))`, "1500002"},
+		{`match((1 * Cc(1, 2, 3, 4, 5))^0, ("a"):rep(1e6))`, "test:1: stack overflow (too many captures)"},
+		{`match((1 * Cc(1, 2, 3, 4, 5))^0 / print, ("a"):rep(1e6))`, "test:1: stack overflow (too many captures)"},
 	})
 }
 

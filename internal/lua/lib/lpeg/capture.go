@@ -5,6 +5,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
 	"github.com/gluap-lua/gluap/internal/lua/lib/strbuf"
 	"github.com/gluap-lua/gluap/internal/lua/number"
@@ -140,11 +141,21 @@ func (m *matcher) evaluate(i int32) {
 	m.valueDepth--
 }
 
+// pushValues puts the values from base on onto the stack, and returns their count.
+// It makes room at once, since gopher-lua would copy the stack every few values.
+func (m *matcher) pushValues(base int) int {
+	values := m.values[base:]
+	if !mirror.ThreadOf(m.L).Registers.Grow(len(values)) {
+		vm.Raise(m.L, "stack overflow (too many captures)")
+	}
+	return arg.Return(m.L, values...)
+}
+
 // call replaces the values from base on by what a function returns for them.
 func (m *matcher) call(fn lua.LValue, base, results int) {
 	L, top := m.L, m.L.GetTop()
 	L.Push(fn)
-	vm.Invoke(L, arg.Return(L, m.values[base:]...), results)
+	vm.Invoke(L, m.pushValues(base), results)
 	m.values = m.values[:base]
 	count := L.GetTop() - top
 	for n := range count {

@@ -44,7 +44,7 @@ func (lib *library) match(L *lua.LState) int {
 	} else if m.evaluateRun(0, int32(len(m.log))); len(m.values) == 0 {
 		m.add(vm.Number(L, float64(end)+1))
 	}
-	count := arg.Return(L, m.values...)
+	count := m.pushValues(0)
 	lib.keep(m)
 	return count
 }

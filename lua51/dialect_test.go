@@ -63,6 +63,8 @@ func TestWhereTheDialectIsNotDebiansLuaJIT(t *testing.T) {
 		`print(jit, ffi, package.preload.ffi, (pcall(require, "ffi")), #package.loaders)`:           "nil\tnil\tnil\tfalse\t4\n",
 		`package.preload.ffi = function() return "mine" end print(require "ffi")`:                   "mine\n",
 
+		`local w = coroutine.wrap(print) debug.setupvalue(w, 1, 42) w()`: "s:1: coroutine expected",
+
 		`require "ffi"`:      "s:1: module 'ffi' not found:\n\tgluap's luajit dialect has no ffi,",
 		`require "jit.util"`: "s:1: module 'jit.util' not found:\n\tgluap's luajit dialect has no jit.util,",
 		`require "jitter"`:   "s:1: module 'jitter' not found:\n\tno field",

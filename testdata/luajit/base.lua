@@ -45,4 +45,5 @@ package.searchpath("a-b.c", "?", "-", "_")
 package.searchpath("a.b", "?", "")
 package.searchpath("a", "")
 package.searchpath("a")
+tonumber(-11, 2), tonumber(-11), tonumber(-11, 10), tonumber(11, 2), tonumber(-1.5, 16)
 ]==]

@@ -69,16 +69,20 @@ func xpcallLuaJIT(L *lua.LState) int {
 
 func tonumberLuaJIT(L *lua.LState) int {
 	base := arg.OptInt(L, 2, 10)
-	text, isString := L.Get(1).(lua.LString)
-	if isString && base == 10 {
+	if base == 10 {
+		text, isString := L.Get(1).(lua.LString)
+		if !isString {
+			return tonumber(L)
+		}
 		if n, ok := number.ParseLuaJIT(string(text)); ok {
 			return arg.ReturnNumber(L, n)
 		}
 		return arg.Return(L, lua.LNil)
 	}
+	text, _ := arg.ToString(L.Get(1))
 	tonumber(L)
 	// A negative numeral in another base does not wrap around.
-	if unsigned := strings.Replace(string(text), "-", "", 1); len(unsigned) < len(text) && L.Get(-1) != lua.LNil {
+	if unsigned := strings.Replace(text, "-", "", 1); len(unsigned) < len(text) && L.Get(-1) != lua.LNil {
 		n, _ := parseUnsigned(unsigned, base)
 		return arg.ReturnNumber(L, -n)
 	}

@@ -69,6 +69,10 @@ func wrap(L *lua.LState) int {
 }
 
 func resumeWrapped(L *lua.LState) int {
-	vm.ResumeWrapped(L, mirror.ThreadOf(L).Frame.Function.Upvalues[0].Value().(*lua.LState), L.GetTop())
+	coroutine, ok := mirror.ThreadOf(L).Frame.Function.Upvalues[0].Value().(*lua.LState)
+	if !ok { // LuaJIT's debug.setupvalue can replace it
+		vm.Raise(L, "coroutine expected")
+	}
+	vm.ResumeWrapped(L, coroutine, L.GetTop())
 	return L.GetTop()
 }

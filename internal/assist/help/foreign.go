@@ -56,6 +56,7 @@ func Remark(scope Scope, input string) string {
 	if note := inDialect(scope, foreign.Escapes(input)); note != "" {
 		return note
 	}
+	scope.NoGoValues = true // the input has asked the host's binding once already
 	r := resolve.New(scope)
 	if e := cursor.Parse(strings.TrimPrefix(input, "=")); e != nil && r.Resolve(e).Live == lua.LNil {
 		return inDialect(scope, missing(r, e, false))

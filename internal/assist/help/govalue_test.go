@@ -5,6 +5,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/assist/help"
 	"github.com/gluap-lua/gluap/internal/testing/binding"
 )
 
@@ -38,6 +39,11 @@ a: *help_test.Account
 		c.hints("b:Deposit(", "")
 		c.documents("b", "b: *help_test.Account")
 		c.run("assert(not ran)")
+
+		b.Asked = nil
+		if notes := help.Remark(c.Scope, "a.Owner") + help.Remark(c.Scope, `a.Deposit(a, 1, "")`); notes != "" || b.Asked != nil {
+			c.Errorf("remarking %q asked the binding for %q", notes, b.Asked)
+		}
 
 		c.NoGoValues, b.Asked = true, nil
 		c.hints("a:Deposit(", "")

@@ -146,11 +146,11 @@ func (d documenter) function(name string, v resolve.Value, method bool) {
 		comment = *described.Comment
 		comment.Description = own
 	}
-	lists := argumentLists(d.r, v, method)
+	lists, signatures := argumentLists(d.r, v, method)
 	if len(lists) == 0 {
 		d.line(name + ": function")
 	}
-	for i, signature := range d.r.AllSignatures(v) {
+	for i, signature := range signatures {
 		d.line(name + "(" + lists[i] + ")" + cmp.Or(signature.Suffix(), results(described)))
 		if signature.Description != "" && signature.Description != described.Description {
 			d.wrap("    ", signature.Description)

@@ -31,7 +31,7 @@ func Hint(scope Scope, line string, offset int) Signature {
 	}
 	r := resolve.New(scope)
 	callee := r.Resolve(site.Call.Object)
-	lists := argumentLists(r, callee, site.Call.Object.Method)
+	lists, signatures := argumentLists(r, callee, site.Call.Object.Method)
 	if len(lists) == 0 {
 		return Signature{}
 	}
@@ -40,8 +40,7 @@ func Hint(scope Scope, line string, offset int) Signature {
 		chosen = firstThatTakes(lists, site.ArgumentCount(line))
 	}
 	name := title(r, callee, site.Call.Object, line)
-	fn, _ := r.Callee(callee)
-	hint := Signature{Text: name + "(" + lists[chosen] + ")" + r.AllSignatures(fn)[chosen].Suffix()}
+	hint := Signature{Text: name + "(" + lists[chosen] + ")" + signatures[chosen].Suffix()}
 	if span, ok := argumentAt(lists[chosen], len(site.Call.Arguments)); ok {
 		hint.MarkStart, hint.MarkEnd = len(name)+1+span.Start, len(name)+1+span.End
 	}
@@ -51,8 +50,9 @@ func Hint(scope Scope, line string, offset int) Signature {
 	return hint
 }
 
-// argumentLists returns what is left to type in each way of calling a value.
-func argumentLists(r *resolve.Resolver, callee resolve.Value, method bool) []string {
+// argumentLists returns what is left to type in each way of calling a value, and
+// the signature of each.
+func argumentLists(r *resolve.Resolver, callee resolve.Value, method bool) (lists []string, signatures []api.Signature) {
 	fn, indirect := r.Callee(callee)
 	implicit := 0
 	if indirect {
@@ -61,11 +61,11 @@ func argumentLists(r *resolve.Resolver, callee resolve.Value, method bool) []str
 	if method {
 		implicit++
 	}
-	var lists []string
-	for _, signature := range r.AllSignatures(fn) {
+	signatures = r.AllSignatures(fn)
+	for _, signature := range signatures {
 		lists = append(lists, signature.Without(implicit))
 	}
-	return lists
+	return lists, signatures
 }
 
 // firstThatTakes finds a list with room for count arguments, or else the last.

@@ -121,3 +121,23 @@ func FuzzDefinitionFiles(f *testing.F) {
 		}
 	})
 }
+
+func TestAModuleThatIsItsOwnDescription(t *testing.T) {
+	c := newConsole(t, newState(), "")
+	path := c.module("v", `---@class V
+---@field mode ("a")
+local M = {}
+---@overload fun(a: number, b: number): number
+function M.add(...) end
+return M`)
+	if _, err := help.DefineFile(c.L, path); err != nil {
+		t.Fatal(err)
+	}
+	c.hints("v.add(", "v.add(<...>) or (a, b)")
+	c.documents("V", `
+V: table
+
+  Members:
+    add(...)
+    mode      string`)
+}

@@ -40,7 +40,8 @@ func (d documenter) value(name string, v resolve.Value) {
 		kind += " = " + d.r.Preview(v, d.width/2)
 	}
 	d.line(strings.TrimSuffix(name+": "+kind, ": "+string(api.Unknown)))
-	for _, list := range argumentLists(d.r, v, false) {
+	lists, _ := argumentLists(d.r, v, false)
+	for _, list := range lists {
 		d.line(name + "(" + list + ")")
 	}
 	path, header := d.module(members.Own, own)

@@ -19,10 +19,13 @@ func convert(t *doccomment.Type, self string) *api.Type {
 	case doccomment.Named:
 		return convertNamed(t, self)
 	case doccomment.Literal:
-		if converted.Kind = api.Number; strings.ContainsAny(t.Text[:1], `"'`) {
+		switch strings.TrimLeft(t.Text, "( \t")[0] {
+		case '"', '\'':
 			converted.Kind = api.String
-		} else if t.Text[0] == '`' {
+		case '`':
 			converted.Kind = api.Unknown
+		default:
+			converted.Kind = api.Number
 		}
 	case doccomment.Array:
 		converted.Element = convert(t.Parts[0], self)

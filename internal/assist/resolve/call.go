@@ -77,9 +77,14 @@ func (r *Resolver) Signatures(fn Value) []api.Signature {
 // file may have to be read.
 func (r *Resolver) AllSignatures(fn Value) []api.Signature {
 	signatures := slices.Clip(r.Signatures(fn))
+	declared := len(signatures)
 	parameters, _ := parametersOf(fn)
 	for _, overload := range r.Comment(fn).Overloads {
-		signatures = append(signatures, api.Overload(overload, slices.Index(parameters, "self") == 0))
+		signature := api.Overload(overload, slices.Index(parameters, "self") == 0)
+		// A description of the function may come from this very comment.
+		if !slices.Contains(signatures[:declared], signature) {
+			signatures = append(signatures, signature)
+		}
 	}
 	return signatures
 }

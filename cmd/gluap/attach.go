@@ -57,11 +57,12 @@ func remoteScripts(f flags) (scripts []string, err error) {
 	var saved []byte
 	if path, isStdin := f.scriptPath(); isStdin {
 		saved, err = io.ReadAll(os.Stdin)
+		err = compile.FileError("read", "stdin", err)
 	} else {
-		saved, err = os.ReadFile(path)
+		saved, err = compile.ReadFile(path)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("cannot %w", err)
+		return nil, err
 	}
 	source, err := compile.Decode(saved)
 	return append(scripts, source), err

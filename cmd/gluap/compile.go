@@ -119,7 +119,7 @@ func (f compileFlags) run(dialect syntax.Dialect) error {
 	}
 	if f.listings > 0 {
 		if err := chunk.List(os.Stdout, all, f.listings > 1); err != nil {
-			return fileError("write", "stdout", err)
+			return compile.FileError("write", "stdout", err)
 		}
 	}
 	if f.parseOnly {
@@ -136,7 +136,7 @@ func compileFile(dialect syntax.Dialect, path string) (*bytecode.Function, error
 	if path == "-" {
 		chunkName = "=stdin"
 		saved, err = io.ReadAll(os.Stdin)
-		err = fileError("read", "stdin", err)
+		err = compile.FileError("read", "stdin", err)
 	} else {
 		saved, err = compile.ReadFile(path)
 	}

@@ -25,7 +25,7 @@ func loadScript(L *lua.LState, path string, isStdin bool) (*lua.LFunction, error
 	}
 	saved, err := io.ReadAll(stdio.Stdin(L))
 	if err != nil {
-		return nil, fileError("read", "stdin", err)
+		return nil, compile.FileError("read", "stdin", err)
 	}
 	code, err := compile.Decode(saved)
 	if err != nil {

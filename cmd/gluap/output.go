@@ -3,12 +3,11 @@ package main
 import (
 	"crypto/rand"
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
 
-	"github.com/gluap-lua/gluap/internal/lua/stdio"
+	"github.com/gluap-lua/gluap/internal/lua/compile"
 )
 
 // writeOutput writes a whole file or, on failure, leaves the old one as it was.
@@ -16,19 +15,19 @@ import (
 func writeOutput(path string, data []byte) error {
 	if path == "-" {
 		_, err := os.Stdout.Write(data)
-		return fileError("write", "stdout", err)
+		return compile.FileError("write", "stdout", err)
 	}
 	_, err := os.Lstat(path)
 	isNew := errors.Is(err, fs.ErrNotExist)
 	// Without truncating, this shows whether the file may be written at all.
 	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE, 0o666)
 	if err != nil {
-		return fileError("open", path, err)
+		return compile.FileError("open", path, err)
 	}
 	if err = overwrite(file, data); err != nil && isNew {
 		os.Remove(path)
 	}
-	return fileError("write", path, err)
+	return compile.FileError("write", path, err)
 }
 
 // overwrite closes file. A device, a pipe or /dev/stdout gets the data itself, and
@@ -64,13 +63,4 @@ func overwrite(file *os.File, data []byte) error {
 func writeAndClose(file *os.File, data []byte) error {
 	_, err := file.Write(data)
 	return errors.Join(err, file.Close())
-}
-
-// fileError words a failure, if there is one, as Lua does.
-func fileError(action, path string, err error) error {
-	if err == nil {
-		return nil
-	}
-	reason, _ := stdio.Explain(err)
-	return fmt.Errorf("cannot %s %s: %s", action, path, reason)
 }

@@ -79,7 +79,14 @@ func skipHashLine(source string) string {
 	return ""
 }
 
-// A fileError is worded as Lua 5.1 words it.
+// FileError words a failure, if there is one, as Lua 5.1 does.
+func FileError(action, path string, err error) error {
+	if err == nil {
+		return nil
+	}
+	return fileError{action, path, err}
+}
+
 type fileError struct {
 	action, path string
 	cause        error

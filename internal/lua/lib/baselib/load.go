@@ -1,7 +1,6 @@
 package baselib
 
 import (
-	"fmt"
 	"io"
 
 	lua "github.com/yuin/gopher-lua"
@@ -104,8 +103,6 @@ func readNamedFile(L *lua.LState) (data []byte, chunkName string, err error) {
 		data, err = compile.ReadFile(path)
 		return data, "@" + path, err
 	}
-	if data, err = io.ReadAll(stdio.Stdin(L)); err != nil {
-		err = fmt.Errorf("cannot read stdin: %w", err)
-	}
-	return data, "=stdin", err
+	data, err = io.ReadAll(stdio.Stdin(L))
+	return data, "=stdin", compile.FileError("read", "stdin", err)
 }

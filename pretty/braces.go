@@ -5,6 +5,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/text/display"
 	"github.com/gluap-lua/gluap/internal/text/theme"
 )
 
@@ -24,7 +25,7 @@ func (w *writer) isOpen(t *node) bool { return t.open && t.order < w.openTables 
 
 // closed writes a table whose entries a limit hides.
 func (w *writer) closed(t *node) {
-	text := "{ ... " + count(t.size, "item") + " }"
+	text := "{ ... " + display.Count(t.size, "item") + " }"
 	if w.options.isJSON() {
 		text = strconv.Quote(text)
 	}
@@ -140,7 +141,7 @@ func (w *writer) separate(written int) {
 
 // omission says, in the place of an entry, how many were left out.
 func (w *writer) omission(t *node) {
-	text := "... " + count(t.omitted(), "more item")
+	text := "... " + display.Count(t.omitted(), "more item")
 	if w.options.isJSON() {
 		if text = strconv.Quote(text); !t.array {
 			text += ": null"

@@ -44,7 +44,7 @@ func (at place) path(root string) string {
 	}
 	path := display.Line(root)
 	if at.holder != nil {
-		path += "[... " + count(at.depth, "step") + "]"
+		path += "[... " + display.Count(at.depth, "step") + "]"
 	}
 	for _, at := range slices.Backward(steps) {
 		switch at.step {
@@ -78,14 +78,6 @@ func index(key lua.LValue) string {
 		return "[" + key.String() + "]"
 	}
 	return "[<" + key.Type().String() + ">]"
-}
-
-// count returns "1 item" or "2 items".
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return strconv.Itoa(n) + " " + noun
 }
 
 // isField reports whether a key can be written without brackets. Stock

@@ -216,7 +216,7 @@ func (w *writer) cut(s string, limit int) (shown, note string) {
 	shown = s
 	if limit > 0 && len(s) > limit {
 		shown = display.Prefix(s, limit)
-		note = "... " + count(len(s)-len(shown), "more byte")
+		note = "... " + display.Count(len(s)-len(shown), "more byte")
 	}
 	// Do not quote a long string only to learn that it does not fit.
 	const mostBytesPerColumn = 16

@@ -8,6 +8,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/console/states"
+	"github.com/gluap-lua/gluap/internal/lua/table"
 )
 
 const linksKey = "gluap.servers"
@@ -124,10 +125,10 @@ func (s *Server) stateOf(L *lua.LState) *states.State {
 }
 
 func linksOf(L *lua.LState) *[]link {
-	links := registered[[]link](L, linksKey)
+	links := table.Registered[[]link](L, linksKey)
 	if links == nil {
 		links = new([]link)
-		register(L, linksKey, links)
+		table.Register(L, linksKey, links)
 	}
 	return links
 }

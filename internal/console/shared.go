@@ -30,7 +30,7 @@ type shared struct {
 }
 
 // sharedIn is nil if no console has been to the state.
-func sharedIn(L *lua.LState) *shared { return registered[shared](L, registryKey) }
+func sharedIn(L *lua.LState) *shared { return table.Registered[shared](L, registryKey) }
 
 func sharedOf(L *lua.LState) *shared {
 	if s := sharedIn(L); s != nil {
@@ -38,7 +38,7 @@ func sharedOf(L *lua.LState) *shared {
 	}
 	s := &shared{may: sandbox.Of(L), workspaces: map[*Console]*workspace{}}
 	s.module = s.newModule(L)
-	register(L, registryKey, s)
+	table.Register(L, registryKey, s)
 	help.Remember(L)
 	help.RememberPrompt(L, s.module)
 	help.DescribeSettings(L, func() map[string]string {
@@ -103,19 +103,4 @@ func (s *shared) dropWorkspaces(L *lua.LState, of func(*Console) bool) {
 			s.sessions = slices.DeleteFunc(s.sessions, func(open *session) bool { return open.console == c })
 		}
 	}
-}
-
-// registered returns a Go value that register has kept in L's state, or nil.
-func registered[T any](L *lua.LState, key string) *T {
-	if holder, ok := table.GetString(L.G.Registry, key).(*lua.LUserData); ok {
-		value, _ := holder.Value.(*T)
-		return value
-	}
-	return nil
-}
-
-func register[T any](L *lua.LState, key string, value *T) {
-	holder := L.NewUserData()
-	holder.Value = value
-	table.SetString(L, L.G.Registry, key, holder)
 }

@@ -28,10 +28,8 @@ type Catalog struct {
 
 // Of returns the catalog of L, which lives in its registry.
 func Of(L *lua.LState) *Catalog {
-	if holder, ok := table.GetString(L.G.Registry, registryKey).(*lua.LUserData); ok {
-		if catalog, ok := holder.Value.(*Catalog); ok {
-			return catalog
-		}
+	if catalog := table.Registered[Catalog](L, registryKey); catalog != nil {
+		return catalog
 	}
 	catalog := &Catalog{
 		dialect:   compile.DialectOf(L),
@@ -39,7 +37,7 @@ func Of(L *lua.LState) *Catalog {
 		libraries: map[*lua.LTable]string{},
 		functions: map[*lua.LFunction]meeting{},
 	}
-	table.SetString(L, L.G.Registry, registryKey, &lua.LUserData{Value: catalog, Env: L.G.Global, Metatable: lua.LNil})
+	table.Register(L, registryKey, catalog)
 	return catalog
 }
 

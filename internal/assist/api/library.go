@@ -1,14 +1,13 @@
 package api
 
 import (
-	"reflect"
-	"runtime"
 	"slices"
 	"strings"
 	"sync"
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
 	"github.com/gluap-lua/gluap/internal/lua/lib/builtin"
 	"github.com/gluap-lua/gluap/internal/lua/table"
 )
@@ -149,13 +148,10 @@ func (c *Catalog) tableEntry(tbl *lua.LTable) *Type {
 // it before we met it, its name in Go tells which was the original.
 func (c *Catalog) functionEntry(fn *lua.LFunction) *Type {
 	names := c.functions[fn].names
-	if names == nil {
+	if names == nil || !arg.IsStandard(fn) {
 		return nil
 	}
-	goName := runtime.FuncForPC(reflect.ValueOf(fn.GFunction).Pointer()).Name()
-	if !isBuiltIn(goName) {
-		return nil
-	}
+	goName := arg.GoName(fn)
 	var best *Type
 	for _, name := range slices.Sorted(slices.Values(names)) {
 		entry, key := c.Entry(name), name[strings.LastIndexAny(name, ".:")+1:]
@@ -164,12 +160,4 @@ func (c *Catalog) functionEntry(fn *lua.LFunction) *Type {
 		}
 	}
 	return best
-}
-
-// isBuiltIn reports whether a Go function is gopher-lua's or ours, rather than
-// one that a host has put under the name of a library function.
-func isBuiltIn(goName string) bool {
-	module := strings.TrimSuffix(reflect.TypeFor[Catalog]().PkgPath(), "internal/assist/api")
-	return strings.HasPrefix(goName, module+"internal/") || strings.HasPrefix(goName, module+"repl.") ||
-		strings.HasPrefix(goName, "github.com/yuin/gopher-lua.")
 }

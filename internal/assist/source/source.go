@@ -44,13 +44,11 @@ func (c *Chunk) Lines() []string {
 type cache struct{ chunks []*Chunk }
 
 func cacheOf(L *lua.LState) *cache {
-	if holder, ok := table.GetString(L.G.Registry, registryKey).(*lua.LUserData); ok {
-		if c, ok := holder.Value.(*cache); ok {
-			return c
-		}
+	if c := table.Registered[cache](L, registryKey); c != nil {
+		return c
 	}
 	c := new(cache)
-	table.SetString(L, L.G.Registry, registryKey, &lua.LUserData{Value: c, Env: L.G.Global, Metatable: lua.LNil})
+	table.Register(L, registryKey, c)
 	return c
 }
 

@@ -61,8 +61,7 @@ func (c breakCommands) breakpointAt(place string) (*debugger.Point, error) {
 	if err != nil {
 		return nil, errors.New("no code is stopped, so name the file too: .break FILE:LINE")
 	}
-	name := bytecode.ChunkName(frame.Function.Proto)
-	return c.breakpointIn(strings.TrimLeft(name[:min(len(name), 1)], "@=")+name[min(len(name), 1):], line)
+	return c.breakpointIn(bytecode.BareName(bytecode.ChunkName(frame.Function.Proto)), line)
 }
 
 // breakpointIn moves to the next line with code, where the file can be read.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/gluap-lua/gluap/internal/lua/chunk"
 	"github.com/gluap-lua/gluap/internal/lua/compile"
+	"github.com/gluap-lua/gluap/internal/text/display"
 )
 
 // fileCommands are .load and .save.
@@ -70,20 +71,13 @@ func (c fileCommands) write(argument string, mode int) error {
 	if err = errors.Join(err, file.Close()); err != nil {
 		return fmt.Errorf("cannot %w", err)
 	}
-	c.Note("saved %s to %s", plural(kept, "input"), path)
+	c.Note("saved %s to %s", display.Count(kept, "input"), path)
 	if dropped > 0 {
-		c.Note("the script lacks the first %s, which the console no longer has", plural(dropped, "input"))
+		c.Note("the script lacks the first %s, which the console no longer has", display.Count(dropped, "input"))
 	}
 	// Only a prompt can have more than 200 locals, for one thing.
 	if _, err := compile.Load(c.State(), script, "@"+path); err != nil {
 		c.Note("run it with .load, since as a script it has an error: %v", err)
 	}
 	return nil
-}
-
-func plural(count int, noun string) string {
-	if count == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", count, noun)
 }

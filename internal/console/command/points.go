@@ -86,9 +86,9 @@ func (c pointCommands) points(string) error {
 	for _, point := range points {
 		line := fmt.Sprintf("%d  %-12s %s", point.ID, point.Kind, display.Line(point.Text))
 		if hits, passes := point.Counts(); passes > 0 {
-			line += fmt.Sprintf("  (%s, %d passed)", plural(hits, "hit"), passes)
+			line += fmt.Sprintf("  (%s, %d passed)", display.Count(hits, "hit"), passes)
 		} else if hits > 0 {
-			line += fmt.Sprintf("  (%s)", plural(hits, "hit"))
+			line += fmt.Sprintf("  (%s)", display.Count(hits, "hit"))
 		}
 		if point.Disabled() {
 			line += "  (disabled)"

@@ -95,7 +95,7 @@ func (c profileCommands) show(found profile.Profile, ifEmpty string) {
 	}
 	c.Println(strings.Join(lines, "\n"))
 	if more := len(found.Functions) - profileLines; more > 0 {
-		c.Note("and %s", plural(more, "more function"))
+		c.Note("and %s", display.Count(more, "more function"))
 	}
 }
 

@@ -152,10 +152,7 @@ func (p *Point) isIn(proto *lua.FunctionProto) bool {
 
 // IsFile reports whether file, as a person would write it, names a chunk.
 func IsFile(chunkName, file string) bool {
-	name := chunkName
-	if strings.HasPrefix(name, "@") || strings.HasPrefix(name, "=") {
-		name = name[1:]
-	}
+	name := bytecode.BareName(chunkName)
 	if name == file {
 		return true
 	}

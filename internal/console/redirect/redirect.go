@@ -11,6 +11,7 @@ import (
 
 	"github.com/gluap-lua/gluap/internal/console/sandbox"
 	"github.com/gluap-lua/gluap/internal/front"
+	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
 	"github.com/gluap-lua/gluap/internal/lua/number"
 	"github.com/gluap-lua/gluap/internal/lua/stdio"
 	"github.com/gluap-lua/gluap/internal/lua/table"
@@ -36,10 +37,10 @@ func Begin(L *lua.LState, streams front.Streams, mayRunCode bool, exit func(code
 		return c.undo
 	}
 	c.add(restoreStreams, func() { stdio.Flush(L) }, stdio.OnExit(L, exitNow))
-	if exit := sandbox.Field(c.global(L, "os"), "exit"); sandbox.IsStock(exit) {
+	if exit := sandbox.Field(c.global(L, "os"), "exit"); arg.IsStock(exit) {
 		c.replace(exit, exitBy(exitNow))
 	}
-	if hosts := c.global(L, "print"); streams.Stdout != nil && (!sandbox.IsStandard(hosts) || sandbox.IsStock(hosts)) {
+	if hosts := c.global(L, "print"); streams.Stdout != nil && (!arg.IsStandard(hosts) || arg.IsStock(hosts)) {
 		c.replace(hosts, printTo(streams.Stdout))
 	}
 	return c.undo

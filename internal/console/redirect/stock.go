@@ -12,6 +12,7 @@ import (
 
 	"github.com/gluap-lua/gluap/internal/console/sandbox"
 	"github.com/gluap-lua/gluap/internal/front"
+	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
 	"github.com/gluap-lua/gluap/internal/lua/stdio"
 	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
@@ -23,7 +24,7 @@ func (c *changes) patchStock(L *lua.LState, target front.Streams, exit func(code
 	// Code may hold the state's own libraries, even if its globals show others.
 	for _, osLibrary := range slices.Compact([]lua.LValue{c.global(L, "os"), sandbox.Library(L, "os")}) {
 		c.replace(c.function(L, osLibrary, "exit"), exitBy(exit))
-		if execute := c.function(L, osLibrary, "execute"); target.Stdout != nil && sandbox.IsStandard(execute) {
+		if execute := c.function(L, osLibrary, "execute"); target.Stdout != nil && arg.IsStandard(execute) {
 			c.replace(execute, executeOn(target))
 		}
 	}

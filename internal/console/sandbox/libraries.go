@@ -1,11 +1,6 @@
 package sandbox
 
 import (
-	"path"
-	"reflect"
-	"runtime"
-	"strings"
-
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/lua/table"
@@ -46,23 +41,4 @@ func Library(L *lua.LState, name string) lua.LValue {
 		return loaded
 	}
 	return Global(L, name)
-}
-
-// IsStandard tells a library's function, gopher-lua's or ours, from a host's
-// stand-in for it, which may well be there to refuse things.
-func IsStandard(value lua.LValue) bool {
-	internal := path.Dir(path.Dir(reflect.TypeFor[Permissions]().PkgPath()))
-	return IsStock(value) || strings.HasPrefix(goName(value), internal+"/")
-}
-
-// IsStock reports whether value is a function of gopher-lua's own libraries.
-func IsStock(value lua.LValue) bool {
-	return strings.HasPrefix(goName(value), reflect.TypeFor[lua.LState]().PkgPath()+".")
-}
-
-func goName(value lua.LValue) string {
-	if fn, ok := value.(*lua.LFunction); ok && fn.IsG {
-		return runtime.FuncForPC(reflect.ValueOf(fn.GFunction).Pointer()).Name()
-	}
-	return ""
 }

@@ -8,6 +8,8 @@ import (
 	"fmt"
 
 	lua "github.com/yuin/gopher-lua"
+
+	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
 )
 
 // Permissions are what a console may do beyond running Lua. Each is nil, or else
@@ -24,7 +26,7 @@ var (
 
 // Of returns the permissions that the state's own code has.
 func Of(L *lua.LState) Permissions {
-	has := func(library, function string) bool { return IsStandard(Field(Global(L, library), function)) }
+	has := func(library, function string) bool { return arg.IsStandard(Field(Global(L, library), function)) }
 	return Permissions{
 		Files:    unless(has("io", "open"), ErrNoFiles, "the state lacks the standard io.open"),
 		Programs: unless(has("os", "execute") || has("io", "popen"), errNoPrograms, "the state lacks the standard os.execute and io.popen"),

@@ -97,6 +97,14 @@ func ChunkName(p *lua.FunctionProto) string {
 	return "@" + p.SourceName
 }
 
+// BareName returns a chunk's name without its "@" or "=".
+func BareName(chunkName string) string {
+	if strings.HasPrefix(chunkName, "@") || strings.HasPrefix(chunkName, "=") {
+		return chunkName[1:]
+	}
+	return chunkName
+}
+
 // SourceText returns the whole text of the prompt input that defined p.
 func SourceText(p *lua.FunctionProto) (string, bool) {
 	if f := Original(p); f != nil && f.Source.Input != "" {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/gluap-lua/gluap/internal/lua/bytecode"
 	"github.com/gluap-lua/gluap/internal/lua/number"
+	"github.com/gluap-lua/gluap/internal/text/display"
 )
 
 // List writes f and its inner functions as "luac -l" does. A full listing adds
@@ -61,10 +62,10 @@ func (l lister) heading(f *bytecode.Function) {
 		more = "+"
 	}
 	fmt.Fprintf(l, "\n%s <%s:%d,%d> (%s, %d bytes at %p)\n",
-		kind, listedName(f), f.Line, f.EndLine, counted(len(f.Code), "instruction"), 4*len(f.Code), f)
+		kind, listedName(f), f.Line, f.EndLine, display.Count(len(f.Code), "instruction"), 4*len(f.Code), f)
 	fmt.Fprintf(l, "%s, %s, %s, %s, %s, %s\n",
-		strings.Replace(counted(f.Parameters, "param"), " ", more+" ", 1), counted(f.Registers, "slot"), counted(f.Upvalues, "upvalue"),
-		counted(len(f.Locals), "local"), counted(len(f.Constants), "constant"), counted(len(f.Functions), "function"))
+		strings.Replace(display.Count(f.Parameters, "param"), " ", more+" ", 1), display.Count(f.Registers, "slot"), display.Count(f.Upvalues, "upvalue"),
+		display.Count(len(f.Locals), "local"), display.Count(len(f.Constants), "constant"), display.Count(len(f.Functions), "function"))
 }
 
 func (l lister) tables(f *bytecode.Function) {
@@ -80,13 +81,6 @@ func (l lister) tables(f *bytecode.Function) {
 	for i, name := range f.UpvalueNames {
 		fmt.Fprintf(l, "\t%d\t%s\n", i, name)
 	}
-}
-
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return strconv.Itoa(n) + " " + noun
 }
 
 func listedName(f *bytecode.Function) string {

@@ -31,10 +31,8 @@ func Read(data, chunkName string) (*bytecode.Function, error) {
 	}
 	if IsBinary(chunkName) {
 		chunkName = "binary string"
-	} else if strings.HasPrefix(chunkName, "@") || strings.HasPrefix(chunkName, "=") {
-		chunkName = chunkName[1:]
 	}
-	return nil, fmt.Errorf("%s: %w", chunkName, r.fault)
+	return nil, fmt.Errorf("%s: %w", bytecode.BareName(chunkName), r.fault)
 }
 
 // fail words a fault as Lua 5.1 does, and adds any detail after that.

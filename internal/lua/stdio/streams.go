@@ -49,19 +49,12 @@ func Open(L *lua.LState) *Streams {
 	s.Stdout = &File{out: stdout}
 	s.Stderr = &File{out: stderr}
 	s.Stdin = &File{in: &reader{source: os.Stdin, size: blockSize, text: HasTextMode, follows: stdout}}
-	table.SetString(L, L.G.Registry, registryKey, &lua.LUserData{Value: s, Env: L.G.Global, Metatable: lua.LNil})
+	table.Register(L, registryKey, s)
 	return s
 }
 
 // Of returns the state's streams, or nil if it has none.
-func Of(L *lua.LState) *Streams {
-	holder, ok := table.GetString(L.G.Registry, registryKey).(*lua.LUserData)
-	if !ok {
-		return nil
-	}
-	s, _ := holder.Value.(*Streams)
-	return s
-}
+func Of(L *lua.LState) *Streams { return table.Registered[Streams](L, registryKey) }
 
 // SetBuffered says whether standard output, and the files that are opened from
 // now on, start out buffered as in C.

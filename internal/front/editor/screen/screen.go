@@ -11,6 +11,8 @@ import (
 	"strings"
 	"sync"
 	"time"
+
+	"github.com/gluap-lua/gluap/internal/text/display"
 )
 
 const (
@@ -220,7 +222,7 @@ func (s *Screen) Clear(scrollback bool) {
 	defer s.mu.Unlock()
 	s.painter.erase() // some terminals keep what they clear in the scrollback
 	s.finishLine()
-	s.painter.write("\x1b[H\x1b[2J")
+	s.painter.write(display.Clear)
 	if scrollback {
 		s.painter.write("\x1b[3J")
 	}

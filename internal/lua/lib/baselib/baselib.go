@@ -2,8 +2,6 @@
 package baselib
 
 import (
-	"maps"
-	"slices"
 	"strings"
 
 	lua "github.com/yuin/gopher-lua"
@@ -48,9 +46,7 @@ func Open(L *lua.LState) {
 	globals := L.G.Global
 	table.SetString(L, globals, "_G", globals)
 	table.SetString(L, globals, "_VERSION", lua.LString("Lua 5.1"))
-	for _, name := range slices.Sorted(maps.Keys(funcs)) {
-		table.SetString(L, globals, name, L.NewFunction(funcs[name]))
-	}
+	funcs.AddTo(L, globals)
 	table.SetString(L, globals, "tostring", text.tostring)
 	table.SetString(L, globals, "next", next)
 	table.SetString(L, arg.Loaded(L), "_G", globals)

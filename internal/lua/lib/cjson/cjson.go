@@ -41,10 +41,8 @@ func Load(L *lua.LState) int { return arg.Return(L, newModule(L, false)) }
 func LoadSafe(L *lua.LState) int { return arg.Return(L, newModule(L, true)) }
 
 func sharedOf(L *lua.LState) *shared {
-	if holder, ok := table.GetString(L.G.Registry, registryKey).(*lua.LUserData); ok {
-		if s, ok := holder.Value.(*shared); ok {
-			return s
-		}
+	if s := table.Registered[shared](L, registryKey); s != nil {
+		return s
 	}
 	s := &shared{
 		null: L.NewUserData(), emptyArray: L.NewUserData(),
@@ -54,9 +52,7 @@ func sharedOf(L *lua.LState) *shared {
 	s.null.Metatable = arg.Funcs{
 		"__tostring": func(L *lua.LState) int { return arg.Return(L, lua.LString("userdata: (nil)")) },
 	}.NewTable(L)
-	holder := L.NewUserData()
-	holder.Value = s
-	table.SetString(L, L.G.Registry, registryKey, holder)
+	table.Register(L, registryKey, s)
 	return s
 }
 

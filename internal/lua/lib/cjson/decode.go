@@ -104,9 +104,7 @@ func (d *decoder) array(depth int) (lua.LValue, error) {
 	}
 	items := d.pending[base:]
 	t := table.New(d.L, len(items), 0)
-	for i, item := range items {
-		table.SetInt(d.L, t, i+1, item)
-	}
+	table.SetList(d.L, t, 0, items)
 	if d.pending = d.pending[:base]; d.markArrays == on {
 		t.Metatable = d.arrayMetatable
 	}

@@ -1,10 +1,12 @@
 package iolib
 
 import (
+	"slices"
 	"strings"
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
 	"github.com/gluap-lua/gluap/internal/lua/stdio"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
@@ -51,10 +53,7 @@ func pushReads(L *lua.LState, h *handle, closeAtEnd bool) int {
 	if L.GetTop() == 1 {
 		return pushLines(L, h, closeAtEnd)
 	}
-	var formats []lua.LValue
-	for n := 2; n <= L.GetTop(); n++ {
-		formats = append(formats, L.Get(n))
-	}
+	formats := slices.Clone(mirror.Arguments(L)[1:])
 	return arg.Return(L, L.NewFunction(func(L *lua.LState) int {
 		if h.file == nil {
 			vm.Raise(L, "file is already closed")

@@ -1,10 +1,12 @@
 package lpeg
 
 import (
+	"slices"
 	"unicode"
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
 )
@@ -123,9 +125,5 @@ func constants(L *lua.LState) *node {
 	if L.GetTop() == 0 {
 		return newConstant(true)
 	}
-	values := make([]lua.LValue, L.GetTop())
-	for i := range values {
-		values[i] = L.Get(i + 1)
-	}
-	return bodiless(node{kind: constantCapture, values: values})
+	return bodiless(node{kind: constantCapture, values: slices.Clone(mirror.Arguments(L))})
 }

@@ -5,6 +5,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 	"github.com/gluap-lua/gluap/internal/lua/lib/arg"
 	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/lua/vm"
@@ -66,10 +67,7 @@ func moveItems(L *lua.LState) int {
 }
 
 func pack(L *lua.LState) int {
-	values := make([]lua.LValue, L.GetTop())
-	for i := range values {
-		values[i] = L.Get(i + 1)
-	}
+	values := mirror.Arguments(L)
 	list := table.New(L, len(values), 1)
 	table.SetList(L, list, 0, values)
 	table.SetString(L, list, "n", vm.Number(L, float64(len(values))))

@@ -137,7 +137,7 @@ func (t *task) busyNote() string {
 	if state != nil {
 		note += " in " + state.Describe()
 	} else if registry := t.owner.states; !registry.Pooled() {
-		state = registry.All()[0]
+		state = registry.Only()
 	}
 	if state != nil && state.Status().Activity == states.Stopped {
 		return note + ": its code is stopped at another console; Ctrl-C drops this input"

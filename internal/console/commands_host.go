@@ -36,7 +36,7 @@ func (c hostAccess) MayReach() error {
 	switch registry := c.owner.states; {
 	case !c.owner.sharesStates():
 		return errAlone
-	case !registry.Pooled() && registry.Busiest().Deaf():
+	case !registry.Pooled() && registry.Only().Deaf():
 		return states.ErrUnwatched
 	}
 	return nil

@@ -90,7 +90,7 @@ func newConsole(registry *states.Registry, config Config) *Console {
 	if registry.Pooled() {
 		c.points = debugger.NewPoints(registry.Refresh)
 	} else {
-		c.state, c.points = registry.All()[0].L, debugger.NewPoints(func() {})
+		c.state, c.points = registry.Only().L, debugger.NewPoints(func() {})
 	}
 	return c
 }
@@ -131,7 +131,7 @@ func (c *Console) stopDebugging() {
 	armed := c.points.Armed()
 	c.points.Abandon()
 	if armed && !c.states.Pooled() {
-		c.states.All()[0].Ask(func(thread *lua.LState) { c.workspaceIn(thread) })
+		c.states.Only().Ask(func(thread *lua.LState) { c.workspaceIn(thread) })
 	}
 }
 

@@ -75,7 +75,7 @@ func (c *Console) Pause() bool {
 	}
 	spent := new(atomic.Bool)
 	c.asked.Store(spent)
-	return c.states.All()[0].Ask(func(thread *lua.LState) {
+	return c.states.Only().Ask(func(thread *lua.LState) {
 		if !spent.Swap(true) && c.debugging.Load() && !c.Prompting() {
 			c.workspaceIn(thread).pauseIn(thread)
 		}

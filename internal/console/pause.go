@@ -177,7 +177,7 @@ func (t *task) ask(state *states.State, fate string, act func(w *workspace, thre
 // probe finds out whether a host that does not say what it is doing takes a job.
 func (c *Console) probe(ctx context.Context) (free *atomic.Bool) {
 	free = new(atomic.Bool)
-	if !c.states.Pooled() && !c.states.All()[0].Deaf() {
+	if !c.states.Pooled() && !c.states.Only().Deaf() {
 		go c.executor.Run(ctx, func() { free.Store(true) })
 	}
 	return free

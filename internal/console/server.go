@@ -46,7 +46,7 @@ func NewServerOn(L *lua.LState, config Config) *Server {
 		do(func() {
 			// Even if the job has been given up: the client is there all the same.
 			if s.serving.Load() > 0 {
-				s.link(s.states.All()[0], L)
+				s.link(s.states.Only(), L)
 			}
 			job()
 		})

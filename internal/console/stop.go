@@ -138,7 +138,7 @@ func (w *workspace) pause(ctx context.Context, at *stop) error {
 		defer w.known.MarkStopped()()
 		w.debugger.Barred = false // the host has shown that this console may debug
 	} else if registry := w.console.states; !registry.Pooled() {
-		defer registry.All()[0].MarkStopped()()
+		defer registry.Only().MarkStopped()()
 	}
 	if w.shared.current == nil {
 		at.host = hostContext(at.thread)

@@ -83,7 +83,7 @@ func newWorkspace(c *Console, L *lua.LState, known *states.State) *workspace {
 	w.debugger = debugger.New(c.points, &w.shared.hub, w.locals, w.stopAtLine)
 	w.debugger.Barred = known != nil && w.may.Debugger != nil
 	w.debugger.SharesState = c.sharesStates()
-	w.debugger.SeesAll = c.executor != nil && !c.states.Pooled() && c.states.All()[0].Deaf()
+	w.debugger.SeesAll = c.executor != nil && !c.states.Pooled() && c.states.Only().Deaf()
 	return w
 }
 

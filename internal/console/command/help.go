@@ -21,7 +21,8 @@ type helpConsole interface {
 	Output
 	Inspector
 	Memory
-	Host
+	HasState() bool
+	MayReach() error
 }
 
 func (c helpCommands) help(topic string) error {

@@ -18,7 +18,8 @@ type pointConsole interface {
 	Printer
 	Inspector
 	Debugging
-	Host
+	HasState() bool
+	BlindSpots(*debugger.Point) []string
 }
 
 func (c pointCommands) watch(expression string) error {

@@ -26,7 +26,10 @@ type profileCommands struct{ profileConsole }
 type profileConsole interface {
 	Output
 	Evaluator
-	Host
+	States() *states.Registry
+	HasState() bool
+	MayReach() error
+	Meanwhile(work func(context.Context))
 }
 
 func (c profileCommands) profile(argument string) error {

@@ -58,6 +58,9 @@ func Single(L *lua.LState) *Registry {
 // Pooled reports whether the registry is from NewPool.
 func (r *Registry) Pooled() bool { return r.only == nil }
 
+// Only returns the state of a registry that is not pooled.
+func (r *Registry) Only() *State { return r.only }
+
 // Use waits until the state of thread is free, and gives it to the caller.
 func (r *Registry) Use(thread *lua.LState, label string) (done func()) {
 	for {

@@ -57,7 +57,6 @@ func (c Config) withDefaults() Config {
 
 // Editor reads inputs, one at a time.
 type Editor struct {
-	streams  Config
 	terminal *tty.Terminal // nil for the plain line reader
 	window   io.Writer     // the output, or nil if it has no size to ask for
 	plain    plainReader
@@ -82,7 +81,7 @@ type activeRead struct {
 // and otherwise a line reader that writes no escape sequences.
 func New(config Config) *Editor {
 	config = config.withDefaults()
-	e := &Editor{streams: config, screen: screen.New(config.Out), plain: plainReader{lines: tty.NewLines(config.In)}}
+	e := &Editor{screen: screen.New(config.Out), plain: plainReader{lines: tty.NewLines(config.In)}}
 	if tty.IsTerminal(config.Out) {
 		e.window = config.Out
 	}
@@ -143,7 +142,7 @@ func (e *Editor) edit(ctx context.Context, request Request) (string, error) {
 	defer keyboard.Close()
 	e.reading.keyboard.Store(keyboard)
 	e.memory.config.loadFor(request)
-	return newSession(ctx, request, &e.memory, keyboard, e.screen, e.streams.Out).run()
+	return newSession(ctx, request, &e.memory, keyboard, e.screen, e.window).run()
 }
 
 // IgnoreCase reports whether the inputrc asks completion to ignore case.

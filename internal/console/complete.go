@@ -24,7 +24,8 @@ func (c completer) complete(text string, cursor int) (complete.Result, error) {
 	if result, answered, err := c.askCompleter(text, cursor); answered || err != nil {
 		return result, err
 	}
-	if result, isName := completeCommand(c.commands(), text, cursor); isName {
+	commands := c.commands()
+	if result, isName := completeCommand(commands, text, cursor); isName {
 		return result, nil
 	}
 	typed := input.Parse(text)
@@ -32,7 +33,7 @@ func (c completer) complete(text string, cursor int) (complete.Result, error) {
 		return complete.Result{}, nil
 	}
 	var result complete.Result
-	switch takes := c.commands().ArgumentOf(typed.Command); takes {
+	switch takes := commands.ArgumentOf(typed.Command); takes {
 	case command.File:
 		result = c.completeAsString("", typed.Text[:cursor-typed.Offset])
 	case command.Module:

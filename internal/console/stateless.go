@@ -15,7 +15,7 @@ import (
 // an empty state of its own. For any other input it does nothing.
 func (t *task) executeWithoutState(typed string) (rest string, ran bool) {
 	c, parsed := t.owner, input.Parse(typed)
-	if t.stop != nil || !c.sharesStates() || !c.needsNoState(parsed.Command) {
+	if parsed.Command == "" || t.stop != nil || !c.sharesStates() || !c.needsNoState(parsed.Command) {
 		return "", false
 	}
 	if c.config.RCFile != "" && !c.preferences.hasRunRC() {

@@ -154,8 +154,11 @@ func (c Bare) Hint(code string) string {
 
 // NextHint returns a note for Lua's "next" at a stop, where .next was likelier meant.
 func (c Bare) NextHint(code string) string {
-	if fn, ok := table.GetString(c.Scope().Globals, "next").(*lua.LFunction); ok && fn.IsG &&
-		c.Stop() != nil && strings.TrimSpace(code) == "next" && c.Scope().Cell("next") == nil {
+	if c.Stop() == nil || strings.TrimSpace(code) != "next" {
+		return ""
+	}
+	in := c.Scope()
+	if fn, ok := table.GetString(in.Globals, "next").(*lua.LFunction); ok && fn.IsG && in.Cell("next") == nil {
 		return "that is Lua's function; the command is .next"
 	}
 	return ""

@@ -3,6 +3,7 @@ package results
 import (
 	"slices"
 	"strings"
+	"sync"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -18,7 +19,7 @@ func (s *Store) MistakenForLatest(code, name string, failed bool) bool {
 		return false
 	}
 	isTable := func(e *cursor.Expr) bool { return e.Kind == cursor.Name && e.Text == name && e.Variable == nil }
-	tokens := syntax.Tokens(code)
+	tokens := sync.OnceValue(func() []syntax.Token { return syntax.Tokens(code) })
 	return slices.ContainsFunc(cursor.Uses(code), func(e *cursor.Expr) bool {
 		switch e.Kind {
 		case cursor.Index:
@@ -26,7 +27,7 @@ func (s *Store) MistakenForLatest(code, name string, failed bool) bool {
 		case cursor.Call:
 			return isTable(e.Object) || (failed || e.Object.Text == "print") && slices.ContainsFunc(e.Arguments, isTable)
 		}
-		return isTable(e) && isOperand(tokens, e.Start)
+		return isTable(e) && isOperand(tokens(), e.Start)
 	})
 }
 

@@ -25,6 +25,9 @@ type commandLine string
 
 // words splits the line as a shell would, but expands nothing.
 func (c commandLine) words() []string {
+	if !strings.ContainsAny(string(c), " \t\"'\\") {
+		return []string{string(c)} // with no search of PATH, which every prompt would pay for
+	}
 	if _, err := exec.LookPath(string(c)); err == nil {
 		return []string{string(c)}
 	}

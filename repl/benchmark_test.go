@@ -18,30 +18,44 @@ func stateMakers() map[string]func() *lua.LState {
 	}
 }
 
-// BenchmarkUse compares a Use and its done, with nobody attached, to a mutex.
+// BenchmarkUse compares a Use and its done, with nobody attached, to what a host
+// would do without a server: lock a mutex that it keeps beside each state. Both
+// take the states in turn, and ask each for the height of its stack.
 func BenchmarkUse(b *testing.B) {
-	b.Run("mutex", func(b *testing.B) {
-		var mu sync.Mutex
-		held := 0
-		for b.Loop() {
-			mu.Lock()
-			held++
-			mu.Unlock()
-		}
-	})
-	for kind, newState := range stateMakers() {
+	type pooled struct {
+		sync.Mutex
+		L *lua.LState
+	}
+	for _, kind := range []string{"lua51", "stock"} {
 		for _, count := range []int{1, 1000} {
-			b.Run(fmt.Sprintf("%s/%d", kind, count), func(b *testing.B) {
-				server, states := repl.NewServer(repl.Options{}), make([]*lua.LState, count)
-				for i := range states {
-					states[i] = newState()
-					defer states[i].Close()
-					server.Use(states[i], "start")()
+			server, pool := repl.NewServer(repl.Options{}), make([]*pooled, count)
+			for i := range pool {
+				pool[i] = &pooled{L: stateMakers()[kind]()}
+				defer pool[i].L.Close()
+				server.Use(pool[i].L, "start")()
+			}
+			labels := [...]string{"GET /", "GET /cart", "POST /order"}
+			b.Run(fmt.Sprintf("%s/%d/mutex", kind, count), func(b *testing.B) {
+				for b.Loop() {
+					for _, state := range pool {
+						state.Lock()
+						state.L.GetTop()
+						state.Unlock()
+					}
 				}
+				b.ReportMetric(float64(b.Elapsed())/float64(b.N*count), "ns/op")
+			})
+			b.Run(fmt.Sprintf("%s/%d/Use", kind, count), func(b *testing.B) {
 				b.ReportAllocs()
-				for i := 0; b.Loop(); i++ {
-					server.Use(states[i%count], "GET /")()
+				for turn := 0; b.Loop(); turn++ {
+					label := labels[turn%len(labels)]
+					for _, state := range pool {
+						done := server.Use(state.L, label)
+						state.L.GetTop()
+						done()
+					}
 				}
+				b.ReportMetric(float64(b.Elapsed())/float64(b.N*count), "ns/op")
 			})
 		}
 	}

@@ -25,7 +25,7 @@ func NewServer(options Options) *Server { return &Server{console.NewServer(optio
 // Between uses a console may borrow the state, so all use of it from now on
 // must be inside a Use. Use waits meanwhile, as it does for any other use: like
 // a mutex it does not nest, and done must be called once. With no client
-// attached it takes two locks and a look in a table, and allocates nothing.
+// attached it costs about twice what a mutex does, and allocates nothing.
 //
 // To run code in a thread from NewThread, pass that thread in place of the state.
 func (s *Server) Use(L *lua.LState, label string) (done func()) {

@@ -48,11 +48,10 @@ func (c profileCommands) profile(argument string) error {
 	defer stop()
 	sampled := make(chan profile.Profile, 1)
 	go func() { sampled <- profile.Sample(ctx, func() []profile.Target { return []profile.Target{target} }) }()
-	target.Begin()
 	result := c.Evaluate(argument, "")
-	target.End()
 	stop()
 	found := <-sampled
+	target.End()
 	if c.Keep(result); result.Input != nil {
 		c.Screen().FreshLine()
 		c.show(found, "it ended too soon for a sample; run it in a loop")

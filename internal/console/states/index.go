@@ -1,41 +1,41 @@
 package states
 
 import (
-	"reflect"
 	"sync"
 	"sync/atomic"
+	"unsafe"
 
 	lua "github.com/yuin/gopher-lua"
 )
 
-const recentBits = 12
+const recentBits = 11
 
 // An index finds states by their lua.Global, which all their threads share.
-// A search of the map would be the dearest part of a use, so a cache comes first.
+// A search of the map would be the dearest part of a use, so a cache of main
+// threads comes first.
 type index struct {
 	all    sync.Map // *lua.Global to *State
-	recent [1 << recentBits]atomic.Pointer[State]
+	recent [1 << recentBits][2]atomic.Pointer[State]
 
 	changing sync.Mutex // so that the cache has no state that the map lacks
 	lastID   int
 }
 
 // slots returns the two places in the cache where a state may be.
-func (x *index) slots(global *lua.Global) []atomic.Pointer[State] {
+func (x *index) slots(L *lua.LState) *[2]atomic.Pointer[State] {
 	const goldenRatio = 0x9e3779b97f4a7c15
-	first := uint64(reflect.ValueOf(global).Pointer()) * goldenRatio >> (64 - recentBits) &^ 1
-	return x.recent[first : first+2]
+	return &x.recent[uint64(uintptr(unsafe.Pointer(L)))*goldenRatio>>(64-recentBits)]
 }
 
-// find returns nil for a state that is not known.
-func (x *index) find(global *lua.Global) *State {
-	slots := x.slots(global)
+// find returns the state of a thread, or nil if that is not known.
+func (x *index) find(thread *lua.LState) *State {
+	slots := x.slots(thread)
 	for i := range slots {
-		if s := slots[i].Load(); s != nil && s.global == global {
+		if s := slots[i].Load(); s != nil && s.L == thread {
 			return s
 		}
 	}
-	if known, ok := x.all.Load(global); ok {
+	if known, ok := x.all.Load(thread.G); ok {
 		return known.(*State)
 	}
 	return nil
@@ -45,13 +45,13 @@ func (x *index) find(global *lua.Global) *State {
 func (x *index) add(s *State) *State {
 	x.changing.Lock()
 	defer x.changing.Unlock()
-	if known := x.find(s.global); known != nil {
+	if known := x.find(s.L); known != nil {
 		return known
 	}
 	x.lastID++
 	s.ID = x.lastID
-	x.all.Store(s.global, s)
-	if slots := x.slots(s.global); !slots[0].CompareAndSwap(nil, s) {
+	x.all.Store(s.L.G, s)
+	if slots := x.slots(s.L); !slots[0].CompareAndSwap(nil, s) {
 		slots[1].Store(s)
 	}
 	return s
@@ -60,8 +60,8 @@ func (x *index) add(s *State) *State {
 func (x *index) remove(s *State) {
 	x.changing.Lock()
 	defer x.changing.Unlock()
-	x.all.CompareAndDelete(s.global, s)
-	slots := x.slots(s.global)
+	x.all.CompareAndDelete(s.L.G, s)
+	slots := x.slots(s.L)
 	for i := range slots {
 		slots[i].CompareAndSwap(s, nil)
 	}

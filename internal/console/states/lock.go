@@ -11,6 +11,31 @@ import (
 
 // This file has the turns that the host and consoles take at a state.
 
+// guard locks s.mu, and brings what that guards up to date.
+func (s *State) guard() {
+	s.mu.Lock()
+	if s.gate.close() == entered {
+		s.activity, s.watched = Running, true
+	}
+}
+
+// use waits for the host's turn. It fails if the state is removed.
+func (s *State) use(thread *lua.LState, label string) bool {
+	if s.gate.enter() {
+		s.label, s.inUse = label, true
+		s.record(thread)
+		s.gate.show()
+	} else if s.lock(nil); s.removed {
+		s.leave()
+		return false
+	} else {
+		s.label, s.inUse = label, true
+		s.begin(Running, thread)
+	}
+	s.catchUp()
+	return true
+}
+
 // Borrow waits until the state is free, and runs job with it in hand.
 func (s *State) Borrow(ctx context.Context, job func()) error {
 	if ctx.Err() != nil || !s.lock(ctx.Done()) {
@@ -28,13 +53,14 @@ func (s *State) lend(job func()) error {
 	}
 	s.begin(Borrowed, s.L)
 	defer s.end()
+	s.catchUp()
 	job()
 	return nil
 }
 
 // TryBorrow is Borrow for a state that is free at once.
 func (s *State) TryBorrow(job func()) bool {
-	s.mu.Lock()
+	s.guard()
 	if s.activity != Idle {
 		s.mu.Unlock()
 		return false
@@ -45,7 +71,7 @@ func (s *State) TryBorrow(job func()) bool {
 // lock waits for the state's turn and returns with s.mu held, unless giveUp is
 // closed first. Turns go in order, so that a busy host cannot starve a console.
 func (s *State) lock(giveUp <-chan struct{}) bool {
-	s.mu.Lock()
+	s.guard()
 	if s.activity == Idle {
 		return true
 	}
@@ -54,11 +80,11 @@ func (s *State) lock(giveUp <-chan struct{}) bool {
 	s.mu.Unlock()
 	select {
 	case <-turn:
-		s.mu.Lock()
+		s.guard()
 		return true
 	case <-giveUp:
 	}
-	s.mu.Lock()
+	s.guard()
 	if i := slices.Index(s.waiting, turn); i >= 0 {
 		s.waiting = slices.Delete(s.waiting, i, i+1)
 		s.mu.Unlock()
@@ -74,7 +100,9 @@ func (s *State) unlock() {
 		s.registry.known.remove(s)
 	}
 	if len(s.waiting) == 0 {
-		s.activity = Idle
+		if s.activity = Idle; !s.removed {
+			s.gate.reopen()
+		}
 	} else {
 		s.activity, s.since = Borrowed, s.registry.clock.now()
 		close(s.waiting[0])
@@ -85,25 +113,42 @@ func (s *State) unlock() {
 
 // begin starts a turn on a thread, and releases s.mu.
 func (s *State) begin(activity Activity, thread *lua.LState) {
+	s.activity, s.watched = activity, true
+	s.record(thread)
+	s.mu.Unlock()
+}
+
+// record writes down what others may want to know of a turn that begins.
+func (s *State) record(thread *lua.LState) {
 	if s.thread != thread {
+		s.unwatch()
 		s.thread, s.watch = thread, vm.NewWatch(thread)
 	}
-	if period := s.registry.clock.period(); period != s.period {
-		s.period, s.exactUntil = period, s.uses+exactUses
-	}
-	if s.activity = activity; s.uses < s.exactUntil {
-		s.since = s.registry.clock.now()
-	}
+	s.since = s.registry.clock.stamp()
 	s.uses++
-	s.watch.Begin()
-	s.mu.Unlock()
-	if version := s.registry.version.Load(); version != s.version {
-		if s.version == 0 {
-			s.inspect()
-		}
-		s.version = version
-		s.registry.consoles.Prepare(s, thread)
+}
+
+// unwatch is not part of every turn's end, where it would double the cost of a
+// use of a stock state.
+func (s *State) unwatch() {
+	if s.watch != nil {
+		s.watch.End()
 	}
+}
+
+// catchUp prepares the state in hand, if it is new or has missed a Refresh.
+func (s *State) catchUp() {
+	if s.registry.version.Load() != s.version {
+		s.prepare()
+	}
+}
+
+func (s *State) prepare() {
+	if s.version == 0 {
+		s.inspect()
+	}
+	s.version = s.registry.version.Load()
+	s.registry.consoles.Prepare(s, s.thread)
 }
 
 // endUse is the host's done.
@@ -112,10 +157,12 @@ func (s *State) endUse() {
 		return
 	}
 	s.inUse = false
-	for _, end := range s.atDone {
-		end()
+	if s.atDone != nil {
+		for _, end := range s.atDone {
+			end()
+		}
+		s.atDone = nil
 	}
-	s.atDone = nil
 	if !s.inspected { // the host may have opened the libraries during this use
 		s.inspected = true
 		s.inspect()
@@ -124,9 +171,13 @@ func (s *State) endUse() {
 }
 
 func (s *State) end() {
-	s.watch.End()
-	s.mu.Lock()
-	s.removed = s.removed || s.L.IsClosed()
+	closed := s.L.IsClosed()
+	if !closed && s.gate.exit() {
+		return
+	}
+	s.guard()
+	s.watch.DropAsks()
+	s.watched, s.removed = false, s.removed || closed
 	s.leave()
 }
 
@@ -136,7 +187,8 @@ func (s *State) leave() {
 		s.released, s.activity = true, Borrowed
 		s.mu.Unlock()
 		s.registry.consoles.Release(s)
-		s.mu.Lock()
+		s.unwatch()
+		s.guard()
 	}
 	s.unlock()
 }

@@ -64,22 +64,18 @@ func (r *Registry) Only() *State { return r.only }
 // Use waits until the state of thread is free, and gives it to the caller.
 func (r *Registry) Use(thread *lua.LState, label string) (done func()) {
 	for {
-		s := r.stateOf(thread)
-		if s.lock(nil); s.removed {
-			s.leave()
-			continue
+		s := r.known.find(thread)
+		if s == nil {
+			s = r.add(thread)
 		}
-		s.label, s.inUse = label, true
-		s.begin(Running, thread)
-		return s.done
+		if s.use(thread, label) {
+			return s.done
+		}
 	}
 }
 
-func (r *Registry) stateOf(thread *lua.LState) *State {
-	if known := r.known.find(thread.G); known != nil {
-		return known
-	}
-	s := &State{L: cmp.Or(thread.G.MainThread, thread), global: thread.G, registry: r}
+func (r *Registry) add(thread *lua.LState) *State {
+	s := &State{L: cmp.Or(thread.G.MainThread, thread), registry: r}
 	s.done = s.endUse
 	return r.known.add(s)
 }
@@ -87,11 +83,11 @@ func (r *Registry) stateOf(thread *lua.LState) *State {
 // Remove forgets a state, once no console has it. If the host has it, that
 // happens when its use ends. A thread other than the main one is ignored.
 func (r *Registry) Remove(L *lua.LState) {
-	s := r.known.find(L.G)
+	s := r.known.find(L)
 	if s == nil || s.L != L {
 		return
 	}
-	s.mu.Lock()
+	s.guard()
 	s.removed = true
 	switch s.activity {
 	case Running:

@@ -24,36 +24,38 @@ var (
 
 // A State is one of a host's Lua states, with the lock that its users take turns at.
 type State struct {
-	ID int
-	L  *lua.LState
-	// Visited says that consoles keep something in the state.
-	Visited atomic.Bool
+	// What a use touches comes first, to lie in few cache lines.
+	L        *lua.LState
+	registry *Registry
+	done     func() // ends a use; made once, so that Use allocates nothing
+	gate     gate
 
-	global      *lua.Global // L.G, without a look into L
-	registry    *Registry
+	// These belong to whoever has the state in hand.
+	inUse     bool
+	inspected bool        // since its first use ended
+	thread    *lua.LState // the one that is watched
+	version   uint64      // the registry's, when the state was last prepared
+	atDone    []func()
+
+	// These are written as a turn begins, and may be read after guard.
+	label string
+	since time.Duration // on the registry's clock
+	uses  uint64
+	watch *vm.Watch // on the thread in use
+
+	mu       sync.Mutex // taken by guard
+	activity Activity
+	watched  bool // a turn has begun, and has not ended
+	removed  bool
+	released bool
+	waiting  []chan struct{}
+
+	ID int
+	// Visited says that consoles keep something in the state.
+	Visited     atomic.Bool
 	ownWatch    func() *vm.Watch // nil unless it is the only state
-	done        func()           // ends a use; made once, so that Use allocates nothing
 	stops       atomic.Int32
 	permissions atomic.Pointer[sandbox.Permissions]
-
-	mu         sync.Mutex
-	activity   Activity
-	removed    bool
-	released   bool
-	label      string
-	since      time.Duration // on the registry's clock
-	period     uint64        // of the clock, at the latest turn
-	exactUntil uint64        // the first use of that period that does not read the time
-	uses       uint64
-	watch      *vm.Watch // on the thread in use
-	waiting    []chan struct{}
-
-	// The rest belongs to whoever has the state in hand.
-	thread    *lua.LState // the one that is watched
-	inUse     bool
-	version   uint64 // the registry's, when the state was last prepared
-	inspected bool   // since its first use ended
-	atDone    []func()
 }
 
 func (s *State) String() string {
@@ -73,7 +75,7 @@ func (s *State) Describe() string {
 
 // Status may be called from any goroutine.
 func (s *State) Status() Status {
-	s.mu.Lock()
+	s.guard()
 	defer s.mu.Unlock()
 	status := Status{Activity: s.activity, Label: s.label, Use: s.uses}
 	switch {
@@ -104,32 +106,38 @@ func (s *State) MarkStopped() (resumed func()) {
 // Ask has run called by the goroutine that is running the state's code, in its
 // current frame. It is dropped if the present use ends first.
 func (s *State) Ask(run func(thread *lua.LState)) error {
+	s.guard()
+	defer s.mu.Unlock()
 	switch watch := s.currentWatch(); {
-	case watch != nil && watch.Ask(run):
-		return nil
-	case !s.Deaf():
+	case watch == nil && s.registry.Pooled():
 		return ErrIdle
 	case watch == nil:
 		return ErrUnwatched
+	case !watch.Ask(run):
+		return ErrDeaf
 	}
-	return ErrDeaf
+	return nil
 }
 
 // Deaf reports whether the state's code would not hear an Ask.
 func (s *State) Deaf() bool {
+	s.guard()
+	defer s.mu.Unlock()
 	if watch := s.currentWatch(); watch != nil {
 		return watch.Deaf()
 	}
 	return !s.registry.Pooled()
 }
 
+// currentWatch is called with s.mu held. It returns nil between turns.
 func (s *State) currentWatch() *vm.Watch {
-	if s.ownWatch != nil {
+	switch {
+	case s.ownWatch != nil:
 		return s.ownWatch()
+	case s.watched:
+		return s.watch
 	}
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	return s.watch
+	return nil
 }
 
 // AtDone has end called when the host's present use is over, with the state

@@ -9,22 +9,23 @@ import (
 	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 )
 
-// A Watch lets other goroutines reach the code that runs in a thread between
-// Begin and End. Those two cost a few stores, and the code keeps its speed.
+// A Watch lets other goroutines reach the code that runs in a thread, which
+// keeps its speed.
 type Watch struct {
 	thread *lua.LState
-	held   *thread     // nil between uses, and when the thread needs no hold
-	spare  *guestStack // for a guest, so that a use allocates nothing
+	held   *thread     // nil once it has ended, and while it stands aside
+	spare  *guestStack // so that standing aside allocates nothing
+	ended  bool
 
 	state atomic.Pointer[state]
-	use   atomic.Uint64 // odd from Begin to End
+	round atomic.Uint64 // counts the calls of DropAsks
 	deaf  atomic.Bool
 }
 
-// An ask waits for the running code to look up, during one use of its watch.
+// An ask waits for the running code to look up, during one round of its watch.
 type ask struct {
 	watch *Watch
-	use   uint64
+	round uint64
 	run   func(thread *lua.LState)
 }
 
@@ -33,10 +34,14 @@ type askList struct {
 	waiting []ask
 }
 
-// NewWatch returns a watch on L.
-func NewWatch(L *lua.LState) *Watch { return &Watch{thread: L} }
+// NewWatch starts to watch L. It and End need the state in hand.
+func NewWatch(L *lua.LState) *Watch {
+	w := &Watch{thread: L}
+	w.hold()
+	return w
+}
 
-// OwnWatch returns a watch that has begun and never ends, for a state from
+// OwnWatch returns a watch that never ends, for a state from
 // NewState, and otherwise nil. Any goroutine may call it.
 func OwnWatch(L *lua.LState) *Watch {
 	if L.Options.RegistryGrowStep != ownGrowStep {
@@ -46,29 +51,23 @@ func OwnWatch(L *lua.LState) *Watch {
 	if !ok {
 		return nil
 	}
-	w := NewWatch(L)
+	w := &Watch{thread: L}
 	w.state.Store(own.state)
-	w.use.Store(1)
 	return w
 }
 
-// Begin starts a use. It and End need the state in hand.
-func (w *Watch) Begin() {
-	w.hold()
-	w.use.Add(1)
+// End leaves the thread as it was found.
+func (w *Watch) End() {
+	w.ended = true
+	w.release()
+	w.DropAsks()
 }
 
-// End ends the use, and drops what has been asked and has not run.
-func (w *Watch) End() {
-	w.use.Add(1)
-	w.release()
-}
+// DropAsks sees to it that what has been asked, and has not run, never does.
+func (w *Watch) DropAsks() { w.round.Add(1) }
 
 func (w *Watch) hold() {
 	L := w.thread
-	if own, ok := mirror.ThreadOf(L).Stack.(*ownStack); ok && w.state.Load() == own.state {
-		return // such a thread is held for life
-	}
 	switch s := stateOf(L); {
 	case threadOf(L) != nil:
 		w.held = holdWith(L, s)
@@ -78,7 +77,7 @@ func (w *Watch) hold() {
 		w.held = hold(L)
 		w.spare = w.held.guest
 	}
-	if w.held.guest != nil {
+	if w.held.guest != nil && w.held.guest.watch == nil {
 		w.held.guest.watch = w
 	}
 	if w.state.Load() != w.held.state {
@@ -90,7 +89,7 @@ func (w *Watch) release() {
 	if w.held == nil {
 		return
 	}
-	if w.held.guest != nil {
+	if w.held.guest != nil && w.held.guest.watch == w {
 		w.held.guest.watch = nil
 	}
 	w.held.release()
@@ -103,7 +102,7 @@ func (w *Watch) aside(run func()) {
 	w.release()
 	w.deaf.Store(true)
 	defer func() {
-		if w.deaf.Store(false); w.use.Load()%2 == 1 && w.held == nil && !w.thread.IsClosed() {
+		if w.deaf.Store(false); !w.ended && !w.thread.IsClosed() {
 			w.hold()
 		}
 	}()
@@ -116,17 +115,15 @@ func (w *Watch) Deaf() bool { return w.deaf.Load() }
 
 // Ask has run called once by the goroutine that runs Lua, in the running thread
 // and frame: at its next call, return or jump back, or when a Go function polls.
-// It reports false if no use is in progress, or if the code is deaf. Any
-// goroutine may call it.
+// It reports false if the code is deaf. Any goroutine may call it.
 func (w *Watch) Ask(run func(thread *lua.LState)) bool {
-	use := w.use.Load()
-	if use%2 == 0 || w.Deaf() {
+	if w.Deaf() {
 		return false
 	}
 	s := w.state.Load()
 	s.asks.Lock()
 	defer s.asks.Unlock()
-	s.asks.waiting = append(s.asks.waiting, ask{w, use, run})
+	s.asks.waiting = append(s.asks.waiting, ask{w, w.round.Load(), run})
 	s.alarm.Or(alarmAsk)
 	return true
 }
@@ -142,7 +139,7 @@ func (t *thread) answerAsks() (answered bool) {
 			s.alarm.And(^alarmAsk)
 		}
 		s.asks.Unlock()
-		if next.use == next.watch.use.Load() {
+		if next.round == next.watch.round.Load() {
 			hook := s.traceEpoch
 			next.run(t.L)
 			answered = answered || s.traceEpoch != hook

@@ -19,9 +19,8 @@ func TestAskReachesAnEndlessLoop(t *testing.T) {
 	} {
 		eachState(t, func(t *testing.T, L *lua.LState) {
 			stock, _ := L.LoadString(source)
-			watch := vm.NewWatch(L)
 			for _, function := range []*lua.LFunction{stock, load(t, L, source)} {
-				watch.Begin()
+				watch := vm.NewWatch(L)
 				L.SetContext(patient(t))
 				register(L, "started", func(*lua.LState) {
 					go watch.Ask(func(thread *lua.LState) {
@@ -39,14 +38,11 @@ func TestAskReachesAnEndlessLoop(t *testing.T) {
 	}
 }
 
-func TestAnAskEndsWithItsUse(t *testing.T) {
+func TestADroppedAskNeverRuns(t *testing.T) {
 	eachState(t, func(t *testing.T, L *lua.LState) {
 		watch, fail := vm.NewWatch(L), func(*lua.LState) { t.Error("an old ask has run") }
-		watch.Begin()
-		accepted := watch.Ask(fail)
-		watch.End()
-		expect(t, []bool{accepted, watch.Ask(fail)}, "[true false]")
-		watch.Begin()
+		expect(t, watch.Ask(fail), "true")
+		watch.DropAsks()
 		hostRun(t, L, "for i = 1, 2 do end")
 		watch.End()
 	})
@@ -58,7 +54,6 @@ func TestStockCodeWithoutAContextIsDeaf(t *testing.T) {
 	watch := vm.NewWatch(L)
 	var answers []bool
 	register(L, "ask", func(*lua.LState) { answers = append(answers, watch.Ask(func(*lua.LState) {})) })
-	watch.Begin()
 	if err := L.DoString("ask()"); err != nil {
 		t.Fatal(err)
 	}

@@ -42,6 +42,7 @@ type Type struct {
 
 	Signatures []Signature // a function's ways of being called
 	Returns    []*Type
+	Forms      []*Type // of a function that is declared several times, each as it was declared
 }
 
 // A Signature is one way to call a function.

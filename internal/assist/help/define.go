@@ -112,7 +112,7 @@ func (d *definer) addFile(path, name string) error {
 }
 
 func (d *definer) add(file luals.File, data []byte) error {
-	if bytes.HasPrefix(data, []byte("\x1bLua")) {
+	if isPrecompiled(data) {
 		return errors.New("a precompiled file has no comments to read")
 	}
 	text, err := textfile.Decode(data)
@@ -133,4 +133,11 @@ func (d *definer) add(file luals.File, data []byte) error {
 	}
 	d.declares = d.declares || declares
 	return err
+}
+
+func isPrecompiled(data []byte) bool {
+	if bytes.HasPrefix(data, []byte("#")) {
+		_, data, _ = bytes.Cut(data, []byte("\n"))
+	}
+	return bytes.HasPrefix(data, []byte("\x1bLua"))
 }

@@ -3,6 +3,7 @@ package help
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	lua "github.com/yuin/gopher-lua"
@@ -140,6 +141,28 @@ func libraryConstant(entry *api.Type, v resolve.Value) *api.Type {
 
 func (d documenter) function(name string, v resolve.Value, method bool) {
 	described := cmp.Or(d.r.Description(v), &api.Type{})
+	if described.Forms == nil || !slices.Equal(d.r.Signatures(v), described.Signatures) {
+		d.form(name, v, described, method)
+	} else {
+		for _, form := range described.Forms {
+			d.gap()
+			d.form(name, resolve.Value{Type: form}, form, method)
+		}
+	}
+	fn, _ := v.Live.(*lua.LFunction)
+	switch {
+	case fn == nil:
+	case !fn.IsG:
+		d.heading("Defined at " + d.place(fn.Proto))
+	case d.r.LibraryName(v) != "":
+		d.heading("Built in.")
+	default:
+		d.heading("Defined by the host, in Go.")
+	}
+}
+
+// form documents one declaration of a function.
+func (d documenter) form(name string, v resolve.Value, described *api.Type, method bool) {
 	comment := d.r.Comment(v)
 	if described.Comment != nil && len(comment.Parameters)+len(comment.Returns) == 0 {
 		own := comment.Description
@@ -159,16 +182,6 @@ func (d documenter) function(name string, v resolve.Value, method bool) {
 	d.prose(cmp.Or(comment.Description, described.Description))
 	d.comment(comment)
 	d.link(described)
-	fn, _ := v.Live.(*lua.LFunction)
-	switch {
-	case fn == nil:
-	case !fn.IsG:
-		d.heading("Defined at " + d.place(fn.Proto))
-	case d.r.LibraryName(v) != "":
-		d.heading("Built in.")
-	default:
-		d.heading("Defined by the host, in Go.")
-	}
 }
 
 // results returns " -> " and the types that a function returns, if any is known.

@@ -70,6 +70,52 @@ Monster: table
 	})
 }
 
+func TestAFunctionThatIsDeclaredSeveralTimes(t *testing.T) {
+	onBothStates(t, "", func(c *console) {
+		if err := help.Define(c.L, []byte(`---@meta
+---@param name string which
+---@return boolean
+function find(name) end
+---Looks at a place.
+---@param x number across
+---@return string
+function find(x, y) end
+---@param name integer its number
+function find(name) end
+---@class Box
+---@field open fun(self, how)
+local Box = {}
+---Opens it.
+function Box:open(how) end`)); err != nil {
+			c.Fatal(err)
+		}
+		c.documents("find", `
+find(name) -> boolean
+
+  Parameters:
+    name: string  which
+
+  Returns:
+    boolean
+
+find(x, y) -> string
+  Looks at a place.
+
+  Parameters:
+    x: number  across
+
+  Returns:
+    string
+
+find(name)
+
+  Parameters:
+    name: integer  its number`)
+		c.hints("find(1, ", "find(x, <y>)")
+		c.documents("Box.open", "\nBox.open(self, how)\n  Opens it.")
+	})
+}
+
 func TestWhatIsSaidOfADescriptionsFile(t *testing.T) {
 	for _, file := range []struct{ name, text, want string }{
 		{".luacompleterc", `{"luaVersion": "5.1", "packagePath": "./?.lua"}`, ""},
@@ -81,6 +127,7 @@ func TestWhatIsSaidOfADescriptionsFile(t *testing.T) {
 		{"a.lua", "function f() end\nt = {)", "a.lua: line 2: unexpected ')'"},
 		{"a.lua", "function f() end\r--[[", "a.lua: line 2: unfinished string or comment"},
 		{"a.lua", "\x1bLuaQ", "precompiled"},
+		{"a.lua", "#!/usr/bin/lua\n\x1bLuaQ", "precompiled"},
 	} {
 		c, path := newConsole(t, newState(), ""), filepath.Join(t.TempDir(), file.name)
 		if err := os.WriteFile(path, []byte(file.text), 0o600); err != nil {

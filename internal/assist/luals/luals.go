@@ -101,13 +101,7 @@ func (d *Definitions) set(holder *api.Type, key string, t *api.Type) {
 	case earlier == nil || earlier == t:
 		holder.Fields[key] = t
 	case earlier.Kind == api.Function && t.Kind == api.Function:
-		for _, signature := range t.Signatures {
-			if !slices.ContainsFunc(earlier.Signatures, func(s api.Signature) bool { return s.Arguments == signature.Arguments }) {
-				signature.Description = t.Description
-				earlier.Signatures = append(earlier.Signatures, signature)
-			}
-		}
-		earlier.Description, earlier.Comment = cmp.Or(earlier.Description, t.Description), cmp.Or(earlier.Comment, t.Comment)
+		redeclare(earlier, t)
 	case earlier.Kind == api.Table && t.Kind == api.Ref:
 		holder.Fields[key] = t
 		d.addFields(t, earlier)
@@ -119,6 +113,27 @@ func (d *Definitions) set(holder *api.Type, key string, t *api.Type) {
 	default: // a @field says more than the value of a stub
 		earlier.Description = cmp.Or(earlier.Description, t.Description)
 	}
+}
+
+// redeclare adds what a later declaration says of a function.
+func redeclare(fn, later *api.Type) {
+	added := slices.DeleteFunc(slices.Clone(later.Signatures), func(s api.Signature) bool { return slices.Contains(fn.Signatures, s) })
+	if len(added) > 0 || describesCall(fn) && describesCall(later) {
+		if fn.Forms == nil {
+			first := *fn
+			fn.Forms = []*api.Type{&first}
+		}
+		fn.Forms = append(fn.Forms, later)
+	}
+	fn.Signatures = append(fn.Signatures, added...)
+	fn.Description = cmp.Or(fn.Description, later.Description)
+	if fn.Comment == nil || !describesCall(fn) && describesCall(later) {
+		fn.Comment = later.Comment
+	}
+}
+
+func describesCall(fn *api.Type) bool {
+	return fn.Comment != nil && len(fn.Comment.Parameters)+len(fn.Comment.Returns) > 0
 }
 
 func (d *Definitions) addFields(to, from *api.Type) {

@@ -48,6 +48,8 @@ func TestComments(t *testing.T) {
 		"-- Just a remark.":                                 "",
 
 		// A description after a tag.
+		"---@async Waits\n---a while.":                          "Waits\na while.",
+		"---Adds.\n---@nodiscard # It is pure.":                 "Adds.\n\nIt is pure.",
 		"---@async\n--- Waits.":                                 "Waits.",
 		"---@diagnostic disable-next-line: x\n---Waits.":        "Waits.",
 		"---Makes.\n---@class Point\n---A point.":               "Makes.\n\nA point.",

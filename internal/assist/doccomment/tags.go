@@ -84,6 +84,9 @@ var silentTags = []string{
 	"submodule", "table", "type", "version", "within",
 }
 
+// bareTags are the silent ones that take no argument, so the rest of their line is prose.
+var bareTags = []string{"async", "constructor", "local", "nodiscard", "private", "protected", "public", "static"}
+
 func parseTags(head []line, tags []tag) Comment {
 	var c Comment
 	c.describe(head)
@@ -120,6 +123,9 @@ func (c *Comment) add(t tag) (description []line) {
 		c.OfModule = c.OfModule || isModuleTag(t.name) && t.name != "section"
 		if slices.Contains(silentTags, t.name) {
 			_, description = t.takeChoices()
+			if t.rest != "" && slices.Contains(bareTags, t.name) {
+				description = slices.Insert(description, 0, line{text: strings.TrimLeft(t.rest, "#- ")})
+			}
 			return description
 		}
 		if t.style != ldoc && (t.name == "deprecated" || t.name == "see") {

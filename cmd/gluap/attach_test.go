@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"syscall"
 	"testing"
 	"time"
@@ -137,5 +138,15 @@ func TestAnAttachedEditThatChangesNothingRunsNothing(t *testing.T) {
 		if said := got.stdout + got.stderr; said != "no change, so nothing was run\n" || h.read("module.lua") != text {
 			t.Errorf("%q: got %+v, and the file holds %q", text, got, h.read("module.lua"))
 		}
+	}
+}
+
+func TestAnAttachedEditKeepsAFilesMarkAndLineEnds(t *testing.T) {
+	h := newHome(t, "EDITOR=sed -i.old s/old/new/")
+	startGame(h)
+	h.write("module.lua", "\ufeffprint('old')\r\n")
+	got := h.run(".edit module.lua\n", "--attach", "game.sock")
+	if !strings.Contains(got.stdout, "new\n") || h.read("module.lua") != "\ufeffprint('new')\r\n" {
+		t.Errorf("got %+v, and the file holds %q", got, h.read("module.lua"))
 	}
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/gluap-lua/gluap/internal/front"
 	"github.com/gluap-lua/gluap/internal/front/program"
 	"github.com/gluap-lua/gluap/internal/text/display"
+	"github.com/gluap-lua/gluap/internal/text/textfile"
 )
 
 const (
@@ -229,6 +230,9 @@ func (p *Peer) Edit(ctx context.Context, document front.Document) (string, error
 		edited = strings.ReplaceAll(edited+"\n", "\n", "\r\n")
 	} else {
 		edited += "\n"
+	}
+	if strings.HasPrefix(document.Text, textfile.UTF8Mark) {
+		edited = textfile.UTF8Mark + edited
 	}
 	return edited, os.WriteFile(document.Path, []byte(edited), 0o666)
 }

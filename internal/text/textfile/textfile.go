@@ -11,6 +11,9 @@ import (
 	"unicode/utf8"
 )
 
+// UTF8Mark is the byte-order mark as UTF-8 has it.
+const UTF8Mark = "\xef\xbb\xbf"
+
 var (
 	errUTF32   = errors.New("the text is UTF-32; save it as UTF-8")
 	errDamaged = errors.New("the text is UTF-16, but damaged; save it as UTF-8")
@@ -22,8 +25,8 @@ var (
 func Decode(data []byte) (string, error) {
 	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
 	switch {
-	case starts("\xef\xbb\xbf"):
-		return string(data[3:]), nil
+	case starts(UTF8Mark):
+		return string(data[len(UTF8Mark):]), nil
 	case starts("\xff\xfe\x00\x00"), starts("\x00\x00\xfe\xff"):
 		return "", errUTF32
 	case starts("\xff\xfe"):

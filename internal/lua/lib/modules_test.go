@@ -95,6 +95,12 @@ func TestLPegPatternsShareButDoNotChange(t *testing.T) {
 	})
 }
 
+func TestLPegLoadedAgainHasTheSameKindOfPattern(t *testing.T) {
+	expectAll(t, `old = require "lpeg".P"a" package.loaded.lpeg = nil new = require "lpeg".P"b"`, [][2]string{
+		{`getmetatable(old) == getmetatable(new), (old * new):match "ab"`, "true 3"},
+	})
+}
+
 func TestLPegPatternsPrintAsTheirSource(t *testing.T) {
 	cases := [][2]string{
 		{`R"az" + "_" + S"xy"`, `pattern: R"az" + P"_"`},

@@ -67,7 +67,11 @@ func Load(L *lua.LState) int {
 		"utfR":        lib.maker(codePointRange),
 		"version":     func(L *lua.LState) int { return arg.Return(L, lua.LString(version)) },
 	})
-	lib.metatable = arg.Funcs{
+	// Patterns from before a second load, as test runners do it, must still mix with new ones.
+	if lib.metatable, _ = table.GetString(L.G.Registry, typeName).(*lua.LTable); lib.metatable == nil {
+		lib.metatable = table.New(L, 0, 0)
+	}
+	arg.Funcs{
 		"__add":      lib.maker(binary(newChoice)),
 		"__div":      lib.maker(divide),
 		"__len":      lib.maker(unary(lookAhead)),
@@ -77,7 +81,7 @@ func Load(L *lua.LState) int {
 		"__sub":      lib.maker(binary(newDifference)),
 		"__tostring": toString,
 		"__unm":      lib.maker(unary(negation)),
-	}.NewTable(L)
+	}.AddTo(L, lib.metatable)
 	table.SetString(L, lib.metatable, "__index", module)
 	table.SetString(L, L.G.Registry, typeName, lib.metatable)
 	return arg.Return(L, module)

@@ -16,6 +16,8 @@ all(io.lines(name)), all(io.lines(name, "L")), all(io.lines(name, 3, "l")), all(
 all(io.lines(name, "x"))
 io.input(name) and io.read("L"), io.lines(nil, "L")(), io.lines(nil)(), io.lines()(), io.type(io.input())
 all(io.open(name, "a"):lines(1))
+select("#", io.lines()()), select("#", io.lines(nil, "n", "l")()), select("#", io.input():lines()())
+io.open(name, "w"):close() and select("#", io.lines(name)()), select("#", io.lines(name, "l", "l")())
 os.exit({})
 ]==]
 os.remove(name)

@@ -48,10 +48,14 @@ func (lib *library) linesLuaJIT(L *lua.LState) int {
 	return pushReads(L, openHandle(L), false)
 }
 
-// pushReads is pushLines with the formats that follow the first argument.
+// pushReads is pushLines with the formats that follow the first argument. It
+// ends with a nil, except for the plain lines of a named file.
 func pushReads(L *lua.LState, h *handle, closeAtEnd bool) int {
+	if L.GetTop() == 1 && closeAtEnd {
+		return pushLines(L, h, true)
+	}
 	if L.GetTop() == 1 {
-		return pushLines(L, h, closeAtEnd)
+		return pushLines(L, h, false, lua.LNil)
 	}
 	formats := slices.Clone(mirror.Arguments(L)[1:])
 	return arg.Return(L, L.NewFunction(func(L *lua.LState) int {
@@ -69,6 +73,6 @@ func pushReads(L *lua.LState, h *handle, closeAtEnd bool) int {
 		case closeAtEnd:
 			_ = h.close(L) // it was only read
 		}
-		return 0
+		return results
 	}))
 }

@@ -61,8 +61,8 @@ func readFormat(L *lua.LState, file *stdio.File, n int) (lua.LValue, error) {
 
 func fileLines(L *lua.LState) int { return pushLines(L, openHandle(L), false) }
 
-// pushLines returns an iterator over the lines of a file.
-func pushLines(L *lua.LState, h *handle, closeAtEnd bool) int {
+// pushLines returns an iterator over the lines of a file, which ends with last.
+func pushLines(L *lua.LState, h *handle, closeAtEnd bool, last ...lua.LValue) int {
 	return arg.Return(L, L.NewFunction(func(L *lua.LState) int {
 		if h.file == nil {
 			vm.Raise(L, "file is already closed")
@@ -77,6 +77,6 @@ func pushLines(L *lua.LState, h *handle, closeAtEnd bool) int {
 		case closeAtEnd:
 			_ = h.close(L) // it was only read
 		}
-		return 0
+		return arg.Return(L, last...)
 	}))
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"strings"
+	"sync"
 	"testing"
 
 	lua "github.com/yuin/gopher-lua"
@@ -72,4 +73,80 @@ func serveMixed(ctx context.Context, L *lua.LState, code string, ourCompiler boo
 	}
 	defer L.Pop(1)
 	return fmt.Sprint(L.Get(-1), L.GetTop())
+}
+
+func TestAUseOfAClosedStateLeavesItClosed(t *testing.T) {
+	for kind, newState := range stateMakers() {
+		for _, removed := range []bool{false, true} {
+			server, L := repl.NewServer(repl.Options{}), newState()
+			if server.Use(L, "start")(); removed {
+				server.Remove(L)
+			}
+			L.Close()
+			for range 3 {
+				if server.Use(L, "late")(); !L.IsClosed() {
+					t.Fatalf("a %s state is open again", kind)
+				}
+			}
+		}
+	}
+}
+
+// The race detector judges this one too.
+func TestAHostsThreadIsItsOwnOutsideAUse(t *testing.T) {
+	const goroutines, requests = 4, 200
+	for kind, newState := range stateMakers() {
+		server, L := repl.NewServer(repl.Options{}), newState()
+		defer L.Close()
+		done := server.Use(L, "start")
+		err := L.DoString("count = 0")
+		if done(); err != nil {
+			t.Fatal(err)
+		}
+		var all sync.WaitGroup
+		for range goroutines {
+			all.Go(func() {
+				for range requests {
+					thread, _ := L.NewThread()
+					thread.SetContext(t.Context())
+					done := server.Use(thread, "count")
+					if err := thread.DoString("count = count + 1"); err != nil {
+						t.Error(err)
+					}
+					done()
+					thread.Close()
+				}
+			})
+		}
+		if all.Wait(); L.GetGlobal("count") != lua.LNumber(goroutines*requests) {
+			t.Errorf("a %s state counted %v", kind, L.GetGlobal("count"))
+		}
+	}
+}
+
+func TestAUseEndsCleanlyAfterAPanicThatTheHostRecovers(t *testing.T) {
+	server, L := repl.NewServer(repl.Options{}), lua.NewState()
+	defer L.Close()
+	L.SetGlobal("schedule", L.NewFunction(func(L *lua.LState) int { return L.CheckInt(2) }))
+	serve := func(ctx context.Context, code string) (failed bool) {
+		defer func() { failed = recover() != nil }()
+		defer server.Use(L, code)()
+		if ctx != nil {
+			L.SetContext(ctx)
+		}
+		chunk, _ := L.LoadString(code)
+		L.Push(chunk)
+		L.Call(0, 0)
+		return false
+	}
+	var none context.Context
+	serve(none, "co = coroutine.create(function() for i = 1, 2 do end end)")
+	request, cancel := context.WithCancel(t.Context())
+	failed := serve(request, "schedule(co, 'soon')")
+	if cancel(); !failed || serve(t.Context(), "assert(coroutine.resume(co))") {
+		t.Error("a coroutine has kept the context of a request that failed")
+	}
+	if !serve(t.Context(), "local t return t.x") || L.Context() != t.Context() {
+		t.Errorf("the context is now a %T", L.Context())
+	}
 }

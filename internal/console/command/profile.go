@@ -47,6 +47,7 @@ func (c profileCommands) profile(argument string) error {
 	ctx, stop := context.WithCancel(context.Background())
 	defer stop()
 	sampled := make(chan profile.Profile, 1)
+	target.Begin()
 	go func() { sampled <- profile.Sample(ctx, func() []profile.Target { return []profile.Target{target} }) }()
 	result := c.Evaluate(argument, "")
 	stop()

@@ -121,19 +121,10 @@ func (s *State) begin(activity Activity, thread *lua.LState) {
 // record writes down what others may want to know of a turn that begins.
 func (s *State) record(thread *lua.LState) {
 	if s.thread != thread {
-		s.unwatch()
-		s.thread, s.watch = thread, vm.NewWatch(thread)
+		s.beginWatch(thread)
 	}
 	s.since = s.registry.clock.stamp()
 	s.uses++
-}
-
-// unwatch is not part of every turn's end, where it would double the cost of a
-// use of a stock state.
-func (s *State) unwatch() {
-	if s.watch != nil {
-		s.watch.End()
-	}
 }
 
 // catchUp prepares the state in hand, if it is new or has missed a Refresh.
@@ -171,6 +162,9 @@ func (s *State) endUse() {
 }
 
 func (s *State) end() {
+	if s.thread != s.L || !vm.AtRest(s.L) {
+		s.endWatch()
+	}
 	closed := s.L.IsClosed()
 	if !closed && s.gate.exit() {
 		return
@@ -187,7 +181,7 @@ func (s *State) leave() {
 		s.released, s.activity = true, Borrowed
 		s.mu.Unlock()
 		s.registry.consoles.Release(s)
-		s.unwatch()
+		s.endMainWatch()
 		s.guard()
 	}
 	s.unlock()

@@ -101,13 +101,16 @@ func TestRemoveLeavesAStockStateAsItWas(t *testing.T) {
 	thread, _ := L.NewThread()
 	stock := stackOf(L)
 	for _, used := range []*lua.LState{L, thread, L, thread} {
-		r.Use(used, "")()
+		done := r.Use(used, "")
 		if stackOf(used) == stock {
-			t.Fatal("a thread that was used is not watched")
+			t.Fatal("a thread in use is not watched")
+		}
+		if done(); stackOf(thread) != stock {
+			t.Fatal("the host's own thread is held after its use")
 		}
 	}
 	r.Remove(L)
-	if stackOf(L) != stock || stackOf(thread) != stock {
-		t.Errorf("the stacks are now %v and %v", stackOf(L), stackOf(thread))
+	if stackOf(L) != stock {
+		t.Errorf("the stack is now %v", stackOf(L))
 	}
 }

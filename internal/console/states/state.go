@@ -33,7 +33,7 @@ type State struct {
 	// These belong to whoever has the state in hand.
 	inUse     bool
 	inspected bool        // since its first use ended
-	thread    *lua.LState // the one that is watched
+	thread    *lua.LState // the one in use; between turns, L if that is still watched
 	version   uint64      // the registry's, when the state was last prepared
 	atDone    []func()
 
@@ -42,6 +42,8 @@ type State struct {
 	since time.Duration // on the registry's clock
 	uses  uint64
 	watch *vm.Watch // on the thread in use
+
+	mainWatch, otherWatch *vm.Watch // whoever has the state in hand picks watch from these
 
 	mu       sync.Mutex // taken by guard
 	activity Activity

@@ -9,13 +9,13 @@ import (
 	"github.com/gluap-lua/gluap/internal/lua/internal/mirror"
 )
 
-// A Watch lets other goroutines reach the code that runs in a thread, which
-// keeps its speed.
+// A Watch lets other goroutines reach the code that runs in a thread between
+// Begin and End. The code keeps its speed.
 type Watch struct {
 	thread *lua.LState
-	held   *thread     // nil once it has ended, and while it stands aside
-	spare  *guestStack // so that standing aside allocates nothing
-	ended  bool
+	held   *thread     // nil unless it has begun, and while it stands aside
+	spare  *guestStack // so that holding again allocates nothing
+	begun  bool
 
 	state atomic.Pointer[state]
 	round atomic.Uint64 // counts the calls of DropAsks
@@ -34,14 +34,10 @@ type askList struct {
 	waiting []ask
 }
 
-// NewWatch starts to watch L. It and End need the state in hand.
-func NewWatch(L *lua.LState) *Watch {
-	w := &Watch{thread: L}
-	w.hold()
-	return w
-}
+// NewWatch returns a watch on L.
+func NewWatch(L *lua.LState) *Watch { return &Watch{thread: L} }
 
-// OwnWatch returns a watch that never ends, for a state from
+// OwnWatch returns a watch that has begun and never ends, for a state from
 // NewState, and otherwise nil. Any goroutine may call it.
 func OwnWatch(L *lua.LState) *Watch {
 	if L.Options.RegistryGrowStep != ownGrowStep {
@@ -51,23 +47,39 @@ func OwnWatch(L *lua.LState) *Watch {
 	if !ok {
 		return nil
 	}
-	w := &Watch{thread: L}
+	w := NewWatch(L)
 	w.state.Store(own.state)
 	return w
 }
 
-// End leaves the thread as it was found.
+// Thread returns the thread that w is on.
+func (w *Watch) Thread() *lua.LState { return w.thread }
+
+// Begin may be called again at no harm. It and End need the state in hand.
+func (w *Watch) Begin() {
+	w.begun = true
+	w.hold()
+}
+
+// End leaves the thread as it was found, even after a panic that nothing of
+// Lua's has caught.
 func (w *Watch) End() {
-	w.ended = true
+	w.begun = false
 	w.release()
 	w.DropAsks()
 }
+
+// AtRest reports whether L has no call in progress, and none that a panic has left.
+func AtRest(L *lua.LState) bool { return mirror.ThreadOf(L).Frame == nil }
 
 // DropAsks sees to it that what has been asked, and has not run, never does.
 func (w *Watch) DropAsks() { w.round.Add(1) }
 
 func (w *Watch) hold() {
 	L := w.thread
+	if w.held != nil || L.IsClosed() { // a hold would make it seem open
+		return
+	}
 	switch s := stateOf(L); {
 	case threadOf(L) != nil:
 		w.held = holdWith(L, s)
@@ -102,7 +114,7 @@ func (w *Watch) aside(run func()) {
 	w.release()
 	w.deaf.Store(true)
 	defer func() {
-		if w.deaf.Store(false); !w.ended && !w.thread.IsClosed() {
+		if w.deaf.Store(false); w.begun {
 			w.hold()
 		}
 	}()
@@ -115,12 +127,12 @@ func (w *Watch) Deaf() bool { return w.deaf.Load() }
 
 // Ask has run called once by the goroutine that runs Lua, in the running thread
 // and frame: at its next call, return or jump back, or when a Go function polls.
-// It reports false if the code is deaf. Any goroutine may call it.
+// It reports false if the code is deaf, or has never been watched. Any goroutine may call it.
 func (w *Watch) Ask(run func(thread *lua.LState)) bool {
-	if w.Deaf() {
+	s := w.state.Load()
+	if s == nil || w.Deaf() {
 		return false
 	}
-	s := w.state.Load()
 	s.asks.Lock()
 	defer s.asks.Unlock()
 	s.asks.waiting = append(s.asks.waiting, ask{w, w.round.Load(), run})

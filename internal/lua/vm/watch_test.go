@@ -19,8 +19,9 @@ func TestAskReachesAnEndlessLoop(t *testing.T) {
 	} {
 		eachState(t, func(t *testing.T, L *lua.LState) {
 			stock, _ := L.LoadString(source)
+			watch := vm.NewWatch(L)
 			for _, function := range []*lua.LFunction{stock, load(t, L, source)} {
-				watch := vm.NewWatch(L)
+				watch.Begin()
 				L.SetContext(patient(t))
 				register(L, "started", func(*lua.LState) {
 					go watch.Ask(func(thread *lua.LState) {
@@ -41,6 +42,7 @@ func TestAskReachesAnEndlessLoop(t *testing.T) {
 func TestADroppedAskNeverRuns(t *testing.T) {
 	eachState(t, func(t *testing.T, L *lua.LState) {
 		watch, fail := vm.NewWatch(L), func(*lua.LState) { t.Error("an old ask has run") }
+		watch.Begin()
 		expect(t, watch.Ask(fail), "true")
 		watch.DropAsks()
 		hostRun(t, L, "for i = 1, 2 do end")
@@ -54,6 +56,7 @@ func TestStockCodeWithoutAContextIsDeaf(t *testing.T) {
 	watch := vm.NewWatch(L)
 	var answers []bool
 	register(L, "ask", func(*lua.LState) { answers = append(answers, watch.Ask(func(*lua.LState) {})) })
+	watch.Begin()
 	if err := L.DoString("ask()"); err != nil {
 		t.Fatal(err)
 	}

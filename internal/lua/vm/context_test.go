@@ -53,3 +53,18 @@ func TestAHostGivesEachResumeItsOwnContext(t *testing.T) {
 		}
 	})
 }
+
+func TestTheHostKeepsItsContextAfterAPanicThatItRecovers(t *testing.T) {
+	eachCompiler(t, "local t return t.x", func(t *testing.T, L *lua.LState, fn *lua.LFunction) {
+		L.SetContext(t.Context())
+		func() {
+			defer func() { expect(t, recover() != nil, "true") }()
+			L.Push(fn)
+			L.Call(0, 0)
+		}()
+		afterPanic := L.Context()
+		if err := L.DoString("for i = 1, 2 do end"); err != nil || afterPanic != t.Context() || L.Context() != t.Context() {
+			t.Errorf("the context is a %T, and then a %T; error %v", afterPanic, L.Context(), err)
+		}
+	})
+}

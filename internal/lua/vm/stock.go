@@ -133,9 +133,10 @@ func (t *thread) useOwnLoop(own bool) {
 	t.follow(t.raw.Frame)
 }
 
-// follow gives the context to the side that top belongs to.
+// follow gives the context to the side that top belongs to. On a thread of ours
+// with no call in progress, top is only what a panic has left, and no loop runs it.
 func (t *thread) follow(top *mirror.Frame) {
-	switch inStock := !t.ownLoop && top != nil && !top.Function.IsG; {
+	switch inStock := !t.ownLoop && top != nil && !top.Function.IsG && (t.nesting > 0 || t.guest != nil); {
 	case inStock == t.inStock():
 	case inStock:
 		t.noticeContext()

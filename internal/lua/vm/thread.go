@@ -7,8 +7,8 @@
 //
 // gopher-lua keeps a thread's frames behind an interface, and a stack of ours
 // in that place is how we hold a thread. Those of NewState are held for life.
-// Any other is a guest: it is held while our code, a call or a hook needs it,
-// and is then left as it was found.
+// Any other is a guest: it is held while our code, a call, a hook or a Watch
+// needs it, and is then left as it was found.
 package vm
 
 import (

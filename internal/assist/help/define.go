@@ -1,7 +1,6 @@
 package help
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -15,6 +14,7 @@ import (
 
 	"github.com/gluap-lua/gluap/internal/assist/api"
 	"github.com/gluap-lua/gluap/internal/assist/luals"
+	"github.com/gluap-lua/gluap/internal/lua/compile"
 	"github.com/gluap-lua/gluap/internal/text/textfile"
 )
 
@@ -112,7 +112,7 @@ func (d *definer) addFile(path, name string) error {
 }
 
 func (d *definer) add(file luals.File, data []byte) error {
-	if isPrecompiled(data) {
+	if _, is := compile.Precompiled(data); is {
 		return errors.New("a precompiled file has no comments to read")
 	}
 	text, err := textfile.Decode(data)
@@ -133,11 +133,4 @@ func (d *definer) add(file luals.File, data []byte) error {
 	}
 	d.declares = d.declares || declares
 	return err
-}
-
-func isPrecompiled(data []byte) bool {
-	if bytes.HasPrefix(data, []byte("#")) {
-		_, data, _ = bytes.Cut(data, []byte("\n"))
-	}
-	return bytes.HasPrefix(data, []byte("\x1bLua"))
 }

@@ -11,6 +11,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/gluap-lua/gluap/internal/lua/bytecode"
+	"github.com/gluap-lua/gluap/internal/lua/compile"
 	"github.com/gluap-lua/gluap/internal/lua/table"
 	"github.com/gluap-lua/gluap/internal/text/textfile"
 )
@@ -116,7 +117,7 @@ func (c *cache) read(path string) (*Chunk, error) {
 	if err != nil {
 		return nil, err
 	}
-	if strings.HasPrefix(string(data), "\x1bLua") {
+	if _, is := compile.Precompiled(data); is {
 		return nil, fmt.Errorf("%s is precompiled", path)
 	}
 	text, err := textfile.Decode(data)

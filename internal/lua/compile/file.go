@@ -61,11 +61,17 @@ func LoadSaved(L *lua.LState, data []byte, chunkName string) (*lua.LFunction, er
 // Decode returns code as Load takes it. In a file it may be in any encoding that
 // package textfile knows, and follow a first line that starts with '#'.
 func Decode(data []byte) (string, error) {
-	if binary := strings.TrimLeft(skipHashLine(string(data)), "\r\n"); chunk.IsBinary(binary) {
+	if binary, is := Precompiled(data); is {
 		return binary, nil
 	}
 	source, err := textfile.Decode(data)
 	return skipHashLine(source), err
+}
+
+// Precompiled returns the chunk that a file holds, if it holds one and not text.
+func Precompiled(data []byte) (binary string, is bool) {
+	binary = strings.TrimLeft(skipHashLine(string(data)), "\r\n")
+	return binary, chunk.IsBinary(binary)
 }
 
 // skipHashLine keeps the end of the line, so that later lines keep their numbers.

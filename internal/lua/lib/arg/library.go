@@ -38,13 +38,16 @@ func Register(L *lua.LState, name string, funcs Funcs) *lua.LTable {
 }
 
 // Loaded returns the table of loaded modules, which is package.loaded.
-func Loaded(L *lua.LState) *lua.LTable {
-	loaded, ok := table.GetString(L.G.Registry, "_LOADED").(*lua.LTable)
+func Loaded(L *lua.LState) *lua.LTable { return RegistryTable(L, "_LOADED") }
+
+// RegistryTable returns the table that the registry has under key, which it makes if need be.
+func RegistryTable(L *lua.LState, key string) *lua.LTable {
+	t, ok := table.GetString(L.G.Registry, key).(*lua.LTable)
 	if !ok {
-		loaded = table.New(L, 0, 0)
-		table.SetString(L, L.G.Registry, "_LOADED", loaded)
+		t = table.New(L, 0, 0)
+		table.SetString(L, L.G.Registry, key, t)
 	}
-	return loaded
+	return t
 }
 
 // Extend adds functions to a library that has just been opened, or replaces

@@ -54,11 +54,7 @@ func All() iter.Seq[Module] { return slices.Values(modules[:]) }
 // It loads none of them. The package library must be open.
 func Offer(family string) func(*lua.LState) {
 	return func(L *lua.LState) {
-		loaders, ok := table.GetString(L.G.Registry, registryKey).(*lua.LTable)
-		if !ok {
-			loaders = table.New(L, 0, len(modules))
-			table.SetString(L, L.G.Registry, registryKey, loaders)
-		}
+		loaders := arg.RegistryTable(L, registryKey)
 		for m := range All() {
 			if m.Family() != family {
 				continue

@@ -67,10 +67,7 @@ func Load(L *lua.LState) int {
 		"utfR":        lib.maker(codePointRange),
 		"version":     func(L *lua.LState) int { return arg.Return(L, lua.LString(version)) },
 	})
-	// Patterns from before a second load, as test runners do it, must still mix with new ones.
-	if lib.metatable, _ = table.GetString(L.G.Registry, typeName).(*lua.LTable); lib.metatable == nil {
-		lib.metatable = table.New(L, 0, 0)
-	}
+	lib.metatable = arg.RegistryTable(L, typeName) // shared with the patterns of an earlier load
 	arg.Funcs{
 		"__add":      lib.maker(binary(newChoice)),
 		"__div":      lib.maker(divide),
@@ -83,7 +80,6 @@ func Load(L *lua.LState) int {
 		"__unm":      lib.maker(unary(negation)),
 	}.AddTo(L, lib.metatable)
 	table.SetString(L, lib.metatable, "__index", module)
-	table.SetString(L, L.G.Registry, typeName, lib.metatable)
 	return arg.Return(L, module)
 }
 

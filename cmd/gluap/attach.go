@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"io"
 	"net"
 	"os"
 
@@ -54,13 +53,7 @@ func remoteScripts(f flags) (scripts []string, err error) {
 	if f.script == 0 {
 		return scripts, nil
 	}
-	var saved []byte
-	if path, isStdin := f.scriptPath(); isStdin {
-		saved, err = io.ReadAll(os.Stdin)
-		err = compile.FileError("read", "stdin", err)
-	} else {
-		saved, err = compile.ReadFile(path)
-	}
+	saved, err := readCode(f.scriptPath())
 	if err != nil {
 		return nil, err
 	}

@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"strings"
 
@@ -130,16 +129,11 @@ func (f compileFlags) run(dialect syntax.Dialect) error {
 
 // compileFile reads source or a precompiled chunk. The path "-" is standard input.
 func compileFile(dialect syntax.Dialect, path string) (*bytecode.Function, error) {
-	var saved []byte
-	var err error
 	chunkName := "@" + path
 	if path == "-" {
 		chunkName = "=stdin"
-		saved, err = io.ReadAll(os.Stdin)
-		err = compile.FileError("read", "stdin", err)
-	} else {
-		saved, err = compile.ReadFile(path)
 	}
+	saved, err := readCode(path, path == "-")
 	if err != nil {
 		return nil, err
 	}

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"os"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -44,4 +45,13 @@ func loadCode(L *lua.LState, code, chunkName string) (*lua.LFunction, error) {
 		source.Keep(fn.Proto, code)
 	}
 	return fn, err
+}
+
+// readCode returns the contents of a file of code, or else of standard input.
+func readCode(path string, isStdin bool) ([]byte, error) {
+	if !isStdin {
+		return compile.ReadFile(path)
+	}
+	saved, err := io.ReadAll(os.Stdin)
+	return saved, compile.FileError("read", "stdin", err)
 }

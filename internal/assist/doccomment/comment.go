@@ -22,6 +22,9 @@ type Comment struct {
 	OfModule bool // it is about a whole module
 }
 
+// DescribesCall reports whether there is a comment, and it has parameters or results.
+func (c *Comment) DescribesCall() bool { return c != nil && len(c.Parameters)+len(c.Returns) > 0 }
+
 // An Item documents a parameter, a result or a field. Any part may be empty.
 type Item struct {
 	Name, Type, Text string

@@ -164,7 +164,7 @@ func (d documenter) function(name string, v resolve.Value, method bool) {
 // form documents one declaration of a function.
 func (d documenter) form(name string, v resolve.Value, described *api.Type, method bool) {
 	comment := d.r.Comment(v)
-	if described.Comment != nil && len(comment.Parameters)+len(comment.Returns) == 0 {
+	if described.Comment != nil && !comment.DescribesCall() {
 		own := comment.Description
 		comment = *described.Comment
 		comment.Description = own

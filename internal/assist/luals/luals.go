@@ -118,7 +118,7 @@ func (d *Definitions) set(holder *api.Type, key string, t *api.Type) {
 // redeclare adds what a later declaration says of a function.
 func redeclare(fn, later *api.Type) {
 	added := slices.DeleteFunc(slices.Clone(later.Signatures), func(s api.Signature) bool { return slices.Contains(fn.Signatures, s) })
-	if len(added) > 0 || describesCall(fn) && describesCall(later) {
+	if len(added) > 0 || fn.Comment.DescribesCall() && later.Comment.DescribesCall() {
 		if fn.Forms == nil {
 			first := *fn
 			fn.Forms = []*api.Type{&first}
@@ -127,13 +127,9 @@ func redeclare(fn, later *api.Type) {
 	}
 	fn.Signatures = append(fn.Signatures, added...)
 	fn.Description = cmp.Or(fn.Description, later.Description)
-	if fn.Comment == nil || !describesCall(fn) && describesCall(later) {
+	if fn.Comment == nil || !fn.Comment.DescribesCall() && later.Comment.DescribesCall() {
 		fn.Comment = later.Comment
 	}
-}
-
-func describesCall(fn *api.Type) bool {
-	return fn.Comment != nil && len(fn.Comment.Parameters)+len(fn.Comment.Returns) > 0
 }
 
 func (d *Definitions) addFields(to, from *api.Type) {

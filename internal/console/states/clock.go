@@ -5,7 +5,7 @@ import (
 	"time"
 )
 
-// The clock stands still for a period once it has been read this often in one.
+// The clock stands still for a period once it has been read this often in two.
 const (
 	period      = 5 * time.Millisecond
 	exactStamps = 64

@@ -148,12 +148,10 @@ func (s *State) endUse() {
 		return
 	}
 	s.inUse = false
-	if s.atDone != nil {
-		for _, end := range s.atDone {
-			end()
-		}
-		s.atDone = nil
+	for _, end := range s.atDone {
+		end()
 	}
+	s.atDone = nil
 	if !s.inspected { // the host may have opened the libraries during this use
 		s.inspected = true
 		s.inspect()

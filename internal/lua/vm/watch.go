@@ -127,7 +127,8 @@ func (w *Watch) Deaf() bool { return w.deaf.Load() }
 
 // Ask has run called once by the goroutine that runs Lua, in the running thread
 // and frame: at its next call, return or jump back, or when a Go function polls.
-// It reports false if the code is deaf, or has never been watched. Any goroutine may call it.
+// It reports false if the code is deaf, or has never been watched. Any goroutine
+// may call it.
 func (w *Watch) Ask(run func(thread *lua.LState)) bool {
 	s := w.state.Load()
 	if s == nil || w.Deaf() {
